@@ -1,0 +1,59 @@
+package lcp
+
+import (
+	"cmp"
+	"errors"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/valid"
+)
+
+// A LinearComplementarityProblem asks for z and w with
+//
+//	w − M z = Q + PQ θ,   w ≥ 0,   z ≥ 0,   wᵀz = 0,
+//
+// for parameters θ with Ath θ ≤ Bth. A nil field is zero, or absent. Errors
+// name the fields as problem files spell them: q for Q, and Q for PQ.
+type LinearComplementarityProblem struct {
+	M  mat.Matrix
+	Q  []float64
+	PQ mat.Matrix
+
+	Ath mat.Matrix
+	Bth []float64
+}
+
+// Sizes counts the parts of a LinearComplementarityProblem.
+type Sizes struct {
+	Variables  int // the length of z, and of w
+	Parameters int
+}
+
+// Sizes returns the sizes of p, each from the first field that shows it.
+func (p *LinearComplementarityProblem) Sizes() Sizes {
+	n, _ := valid.Dims(p.M)
+	rows, d := valid.Dims(p.PQ)
+	_, cols := valid.Dims(p.Ath)
+	return Sizes{Variables: cmp.Or(n, len(p.Q), rows), Parameters: cmp.Or(d, cols)}
+}
+
+// IsParametric reports whether p has parameters.
+func (p *LinearComplementarityProblem) IsParametric() bool { return p.Sizes().Parameters > 0 }
+
+// Validate checks that the sizes of the fields agree and that their entries are finite.
+func (p *LinearComplementarityProblem) Validate() error {
+	s := p.Sizes()
+	n, d := s.Variables, s.Parameters
+	if n == 0 {
+		return errors.New("the problem has no variables: expected M and q")
+	}
+	limits, _ := valid.Dims(p.Ath)
+	return valid.First(
+		valid.Matrix("M", p.M, n, n, "variables × variables"),
+		valid.Vector("q", p.Q, n, "row of M"),
+		valid.Matrix("Q", p.PQ, n, d, "variables × parameters"),
+		valid.Matrix("Ath", p.Ath, limits, d, "rows × parameters"),
+		valid.Vector("bth", p.Bth, limits, "row of Ath"),
+	)
+}
