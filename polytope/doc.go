@@ -1,0 +1,2 @@
+// Package polytope computes with convex sets.
+package polytope
