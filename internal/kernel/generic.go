@@ -1,0 +1,86 @@
+package kernel
+
+import "math"
+
+func pivotGeneric(t *Matrix, r, c int) {
+	column := t.Col(c)
+	inverse := 1 / column[r]
+	for j := range t.Cols {
+		other := t.Col(j)[:len(column)]
+		factor := other[r] * inverse
+		if j == c || factor == 0 {
+			continue
+		}
+		for i, v := range column {
+			other[i] -= factor * v
+		}
+		other[r] = -factor
+	}
+	for i := range column {
+		column[i] *= inverse
+	}
+	column[r] = inverse
+}
+
+func mulAddGeneric(dst *Matrix, sign float64, a, x *Matrix) {
+	for j := range x.Cols {
+		sum := dst.Data[j*dst.Stride:][:a.Rows]
+		for k := range a.Cols {
+			factor := sign * x.At(k, j)
+			for i, v := range a.Col(k) {
+				sum[i] += factor * v
+			}
+		}
+	}
+}
+
+func mulAddAbsGeneric(dst, a, x *Matrix) {
+	for j := range x.Cols {
+		sum := dst.Data[j*dst.Stride:][:a.Rows]
+		for k := range a.Cols {
+			factor := x.At(k, j)
+			for i, v := range a.Col(k) {
+				sum[i] += factor * math.Abs(v)
+			}
+		}
+	}
+}
+
+func mulAddExactGeneric(hi, lo *Matrix, sign float64, a, x *Matrix) {
+	for j := range x.Cols {
+		sum, lost := hi.Data[j*hi.Stride:][:a.Rows], lo.Data[j*lo.Stride:][:a.Rows]
+		for k := range a.Cols {
+			factor := sign * x.At(k, j)
+			for i, v := range a.Col(k) {
+				product := float64(factor * v) // the conversion forbids fusing with the sum
+				total := sum[i] + product
+				part := total - sum[i]
+				lost[i] += math.FMA(factor, v, -product) + (sum[i] - (total - part)) + (product - part)
+				sum[i] = total
+			}
+		}
+	}
+}
+
+func ratioGeneric(values, rates []float64, sign, slack float64, skip int) int {
+	first, urgency := -1, 0.0
+	for i, rate := range rates {
+		if fall := -sign * rate; fall > 0 && i != skip {
+			if u := fall / (max(values[i], 0) + slack); u > urgency {
+				first, urgency = i, u
+			}
+		}
+	}
+	return first
+}
+
+func leastValuesGeneric(least []float64, t *Matrix, upper []float64) {
+	copy(least, t.Data)
+	for j := 1; j < t.Cols; j++ {
+		for i, v := range t.Col(j) {
+			if v < 0 {
+				least[i] += v * upper[j]
+			}
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package kernel
+
+// Block is the number of rows that a kernel handles in one step.
+const Block = 8
+
+// Pad rounds n up to a whole number of blocks.
+func Pad(n int) int { return (n + Block - 1) &^ (Block - 1) }
+
+// A Matrix is stored by columns. The entries from Rows up to Pad(Rows) in each
+// column are zero. The zero Matrix is empty and ready for Reset.
+type Matrix struct {
+	Data       []float64
+	Rows, Cols int
+	Stride     int // the distance between columns: a multiple of Block
+}
+
+// New returns a matrix of zeros.
+func New(rows, cols int) *Matrix {
+	var m Matrix
+	m.Reset(rows, cols)
+	return &m
+}
+
+// Reset makes m a matrix of zeros, in the same memory where that is large enough.
+func (m *Matrix) Reset(rows, cols int) {
+	m.resize(rows, cols, Pad(rows))
+	clear(m.Data)
+}
+
+// Clone makes m a copy of src.
+func (m *Matrix) Clone(src *Matrix) {
+	m.resize(src.Rows, src.Cols, src.Stride)
+	copy(m.Data, src.Data)
+}
+
+func (m *Matrix) resize(rows, cols, stride int) {
+	size := stride * cols
+	if cap(m.Data) < size {
+		m.Data = make([]float64, size, size+size/2)
+	}
+	m.Data, m.Rows, m.Cols, m.Stride = m.Data[:size], rows, cols, stride
+}
+
+// At returns the entry in row i and column j.
+func (m *Matrix) At(i, j int) float64 { return m.Data[j*m.Stride+i] }
+
+// Set changes the entry in row i and column j.
+func (m *Matrix) Set(i, j int, v float64) { m.Data[j*m.Stride+i] = v }
+
+// Col returns column j, without its padding.
+func (m *Matrix) Col(j int) []float64 { return m.Data[j*m.Stride:][:m.Rows] }
+
+// Columns returns a view of the columns from, from+1, …, to−1.
+func (m *Matrix) Columns(from, to int) Matrix {
+	return Matrix{m.Data[from*m.Stride : to*m.Stride], m.Rows, to - from, m.Stride}
+}
+
+// Below returns a view of the rows from row on, which must be a multiple of Block.
+func (m *Matrix) Below(row int) Matrix {
+	return Matrix{m.Data[row:], m.Rows - row, m.Cols, m.Stride}
+}
+
+// SetRow makes row i of m equal to factor times row k of src.
+func (m *Matrix) SetRow(i int, factor float64, src *Matrix, k int) {
+	to, from := m.Data, src.Data
+	for range src.Cols {
+		to[i] = factor * from[k]
+		i, k = i+m.Stride, k+src.Stride
+	}
+}
+
+// SwapRows exchanges rows i and k.
+func (m *Matrix) SwapRows(i, k int) {
+	data := m.Data
+	for range m.Cols {
+		data[i], data[k] = data[k], data[i]
+		i, k = i+m.Stride, k+m.Stride
+	}
+}
+
+// DeleteRow moves the last row into the place of row i.
+func (m *Matrix) DeleteRow(i int) {
+	m.Rows--
+	data, last := m.Data, m.Rows
+	for range m.Cols {
+		data[i] = data[last]
+		data[last] = 0
+		i, last = i+m.Stride, last+m.Stride
+	}
+}
+
+// Affine returns row i as an affine function at x: its first entry is the constant.
+func (m *Matrix) Affine(i int, x []float64) float64 {
+	sum := m.Data[i]
+	for _, v := range x {
+		i += m.Stride
+		sum += m.Data[i] * v
+	}
+	return sum
+}
+
+// Vector returns x as a matrix of one column, for use as the right factor of a
+// product, which needs no padding.
+func Vector(x []float64) Matrix { return Matrix{x, len(x), 1, len(x)} }
