@@ -1,0 +1,52 @@
+package lcp
+
+import "github.com/mpt4go/mpt4go/status"
+
+// graves runs Graves' principal pivoting method, with [1 I] as its matrix of
+// lexicographically positive rows. The basis is complementary after each step.
+// It ends with Ray on a sign that no positive semidefinite M or P-matrix has.
+func (w *walk) graves() ending {
+	for {
+		negative := w.rowsWithSign(w.rhs(), -1)
+		if len(negative) == 0 {
+			return ending{code: status.Optimal}
+		}
+		crucial := w.lexLeast(negative, ratio{key: w.artificial(), divisor: w.rhs(), via: none}, none)
+		driving := w.complement(w.basic[crucial])
+		var end ending
+		switch w.table.sign(crucial, driving) {
+		case -1:
+			end = w.pivot(crucial, driving)
+		case 0:
+			end = w.doublePivot(crucial, driving)
+		default:
+			end.code = status.Ray
+		}
+		if end.reached() {
+			return end
+		}
+	}
+}
+
+// doublePivot exchanges two complementary pairs, where the crucial row does
+// not respond to its own complement.
+func (w *walk) doublePivot(crucial, driving int) ending {
+	falling := w.rowsWithSign(driving, 1)
+	if len(falling) == 0 {
+		for v := range w.artificial() {
+			if w.table.sign(crucial, v) < 0 {
+				return ending{code: status.Ray}
+			}
+		}
+		return ending{code: status.Infeasible, row: crucial}
+	}
+	blocking := w.lexLeast(falling, ratio{key: w.artificial(), divisor: driving, via: crucial}, none)
+	partner := w.complement(w.basic[blocking])
+	if w.table.sign(crucial, partner) >= 0 {
+		return ending{code: status.Ray}
+	}
+	if end := w.pivot(blocking, driving); end.reached() {
+		return end
+	}
+	return w.pivot(crucial, partner)
+}

@@ -1,0 +1,124 @@
+package lcp
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// A walk is a sequence of pivots, within the limits of the settings.
+type walk struct {
+	ctx      context.Context
+	in       *instance
+	settings Settings
+	trace    bool
+	pivots   int
+
+	*labels
+	table table
+	rows  []int // storage for the rows of a ratio test
+	cycle cycleGuard
+}
+
+// An ending tells how a method stopped. For Infeasible, row is the row of the
+// tableau that shows it. The zero ending means that the walk goes on.
+type ending struct {
+	code status.Code
+	row  int
+}
+
+func (e ending) reached() bool { return e.code != status.Unsolved }
+
+// restart goes back to the basis of all w, in the given arithmetic.
+func (w *walk) restart(a arithmetic) {
+	w.labels, w.cycle = newLabels(w.in.n), cycleGuard{}
+	if a == exact {
+		w.table = newExactTable(w.in, w.labels)
+	} else {
+		w.table = newFloatTable(w.in, w.labels, w.settings.ZeroTol, a == refined)
+	}
+}
+
+// pivot makes v basic in the row, unless the walk has to stop.
+func (w *walk) pivot(row, v int) ending {
+	leaving := w.basic[row]
+	switch {
+	case w.ctx.Err() != nil:
+		return ending{code: status.FromContext(w.ctx)}
+	case w.pivots >= w.settings.MaxPivots:
+		return ending{code: status.NotConverged}
+	case w.cycle.returns(v, leaving):
+		return ending{code: status.Inaccurate}
+	}
+	w.table.pivot(row, v)
+	w.exchange(row, v)
+	w.pivots++
+	if w.trace {
+		w.settings.Logger.DebugContext(w.ctx, "lcp pivot", "count", w.pivots, "enters", w.name(v), "leaves", w.name(leaving))
+	}
+	return ending{}
+}
+
+// rowsWithSign returns the rows where v's column has the sign. They are valid until the next call.
+func (w *walk) rowsWithSign(v, sign int) []int {
+	w.rows = w.rows[:0]
+	for i := range w.n {
+		if w.table.sign(i, v) == sign {
+			w.rows = append(w.rows, i)
+		}
+	}
+	return w.rows
+}
+
+// lexLeast returns the row with the least ratio. Ties go to the row preferred,
+// or are broken by the columns of B⁻¹ in turn, which no two rows have in proportion.
+func (w *walk) lexLeast(rows []int, r ratio, preferred int) int {
+	rows = w.table.least(rows, r)
+	if slices.Contains(rows, preferred) {
+		return preferred
+	}
+	for r.key = 0; r.key < w.n && len(rows) > 1; r.key++ {
+		rows = w.table.least(rows, r)
+	}
+	return rows[0]
+}
+
+// blocking returns the row whose variable first falls to zero as v grows, or none.
+func (w *walk) blocking(v, preferred int) int {
+	rows := w.rowsWithSign(v, 1)
+	if len(rows) == 0 {
+		return none
+	}
+	return w.lexLeast(rows, ratio{key: w.rhs(), divisor: v, via: none}, preferred)
+}
+
+// A cycleGuard notices, by Brent's method, a walk that returns to a basis. The
+// lexicographic rule forbids that, but rounding can defeat the rule.
+type cycleGuard struct {
+	hash, saved uint64
+	steps       uint
+	repeats     int // one is no proof: the halves of two double pivots may meet
+}
+
+// returns records an exchange of two variables and reports whether it closes a cycle.
+func (g *cycleGuard) returns(u, v int) bool {
+	g.hash ^= scramble(u) ^ scramble(v)
+	g.steps++
+	if g.hash == g.saved {
+		g.repeats++
+	}
+	if bits.OnesCount(g.steps) == 1 {
+		g.saved, g.repeats = g.hash, 0
+	}
+	return g.repeats > 1
+}
+
+// scramble maps a variable to a word with no linear relation to the others'.
+func scramble(v int) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	x := uint64(v+1) * odd
+	x = (x ^ x>>32) * odd
+	return x ^ x>>29
+}
