@@ -1,0 +1,85 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+const (
+	exitAnswer   = 0
+	exitNoAnswer = 1
+	exitBadInput = 2
+)
+
+func main() {
+	os.Exit(run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run carries out a command line and returns the exit status.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return exitAnswer
+	}
+	fmt.Fprintln(stderr, "mpt:", err)
+	if errors.As(err, new(noAnswerError)) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return exitNoAnswer
+	}
+	return exitBadInput
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "mpt",
+		Short: "Multi-parametric programming and explicit MPC",
+		Long: `Multi-parametric programming and explicit MPC.
+
+The exit status is 0 for an answer (infeasible and unbounded included),
+1 for no answer (a limit was reached, the arithmetic gave out, a fault was
+found) and 2 for bad input or usage.`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.CompletionOptions.HiddenDefaultCmd = true
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return usageError(cmd, err) })
+	root.AddCommand(
+		newVersionCommand(),
+	)
+	return root
+}
+
+// A noAnswerError ends a command whose input was good, but which could not
+// finish its work or found a fault. Every other error is bad input.
+type noAnswerError struct{ error }
+
+func noAnswer(format string, args ...any) error {
+	return noAnswerError{fmt.Errorf(format, args...)}
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+}
+
+// oneArgument accepts a command line with one argument, of which what tells.
+func oneArgument(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch len(args) {
+		case 0:
+			return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), what))
+		case 1:
+			return nil
+		}
+		return usageError(cmd, fmt.Errorf("%s takes %s, but got %d arguments: %q", cmd.Name(), what, len(args), args))
+	}
+}

@@ -1,0 +1,176 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/atomicfile"
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/mpqp"
+)
+
+// A Problem is the content of a problem file. One of its kinds is not nil.
+type Problem struct {
+	QP  *mpqp.QuadraticProgram
+	LCP *lcp.LinearComplementarityProblem
+
+	// ParameterNames and VariableNames label θ, and x or z, in pictures and
+	// exports. Each is empty, or has a name for every entry.
+	ParameterNames []string
+	VariableNames  []string
+}
+
+// ReadProblem reads a problem, in whichever syntax its content shows, and
+// checks its sizes and entries. The fields present tell its kind.
+func ReadProblem(r io.Reader) (*Problem, error) {
+	data, err := readInput(r)
+	if err != nil {
+		return nil, err
+	}
+	document, err := parseDocument(data)
+	if err != nil {
+		return nil, err
+	}
+	return decodeProblem(document)
+}
+
+// ReadProblemFile is [ReadProblem] for the named file.
+func ReadProblemFile(name string) (*Problem, error) { return readFile(name, ReadProblem) }
+
+// WriteProblem writes p as JSON that reads back to the same numbers.
+func WriteProblem(w io.Writer, p *Problem) error {
+	document, err := encodeProblem(p)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, document)
+}
+
+// WriteProblemFile is [WriteProblem] for the named file.
+func WriteProblemFile(name string, p *Problem) error {
+	return atomicfile.Write(name, func(w io.Writer) error { return WriteProblem(w, p) })
+}
+
+func writeJSON(w io.Writer, document *value) error {
+	_, err := w.Write(append(appendJSON(nil, document, 0), '\n'))
+	return err
+}
+
+// A problemKind is one of the kinds of problem that a file can state.
+type problemKind struct {
+	// holds reports whether a Problem is of this kind.
+	holds func(*Problem) bool
+	// fields ties the keys of a file to a Problem, which it first makes one of this kind.
+	fields func(*Problem) []field
+	// check validates a Problem of this kind, after reading and before writing.
+	check func(*Problem) error
+}
+
+// problemKinds lists the kinds. Of two that match a file equally well, the first is taken.
+func problemKinds() []problemKind {
+	return []problemKind{
+		{func(p *Problem) bool { return p.QP != nil }, qpFields, checkQP},
+		{func(p *Problem) bool { return p.LCP != nil }, lcpFields, checkLCP},
+	}
+}
+
+// decodeProblem takes the kind that knows the most of the document's keys, so
+// that one misspelt key is reported as such.
+func decodeProblem(document *value) (*Problem, error) {
+	if document.get("V") != nil {
+		return nil, errors.New(`the field "V" makes this a polyhedron, expected a problem`)
+	}
+	var (
+		best   problemKind
+		p      *Problem
+		fields []field
+		most   = -1
+	)
+	for _, kind := range problemKinds() {
+		trial := new(Problem)
+		trialFields := kind.fields(trial)
+		known := 0
+		for _, f := range trialFields {
+			if slices.Contains(document.keys, f.name) {
+				known++
+			}
+		}
+		if known > most {
+			best, p, fields, most = kind, trial, trialFields, known
+		}
+	}
+	if err := document.decode(fields); err != nil {
+		return nil, err
+	}
+	if err := best.check(p); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func encodeProblem(p *Problem) (*value, error) {
+	kinds := slices.DeleteFunc(problemKinds(), func(kind problemKind) bool { return p == nil || !kind.holds(p) })
+	if len(kinds) != 1 {
+		return nil, fmt.Errorf("the Problem holds %d kinds of problem, expected one", len(kinds))
+	}
+	if err := kinds[0].check(p); err != nil {
+		return nil, err
+	}
+	return encode(kinds[0].fields(p)), nil
+}
+
+func qpFields(p *Problem) []field {
+	if p.QP == nil {
+		p.QP = new(mpqp.QuadraticProgram)
+	}
+	q := p.QP
+	n, d := newDimension("variable"), newDimension("parameter")
+	m, me, mth := newDimension("inequality"), newDimension("equality"), newDimension("row of Ath")
+	return append([]field{
+		matrixField("H", &q.H, n, n), vectorField("f", &q.F, n), numberField("c", &q.C),
+		matrixField("pF", &q.PF, n, d), matrixField("pY", &q.PY, d, d), vectorField("pC", &q.PC, d),
+		matrixField("A", &q.A, m, n), vectorField("b", &q.B, m), matrixField("pB", &q.PB, m, d),
+		matrixField("Ae", &q.Ae, me, n), vectorField("be", &q.Be, me), matrixField("pE", &q.PE, me, d),
+		lowerField("lb", &q.Lb, n), upperField("ub", &q.Ub, n),
+		matrixField("Ath", &q.Ath, mth, d), vectorField("bth", &q.Bth, mth),
+	}, p.nameFields(n, d)...)
+}
+
+func checkQP(p *Problem) error {
+	s := p.QP.Sizes()
+	return valid.First(p.QP.Validate(), p.checkNames(s.Variables, s.Parameters))
+}
+
+func lcpFields(p *Problem) []field {
+	if p.LCP == nil {
+		p.LCP = new(lcp.LinearComplementarityProblem)
+	}
+	l := p.LCP
+	n, d, mth := newDimension("variable"), newDimension("parameter"), newDimension("row of Ath")
+	return append([]field{
+		matrixField("M", &l.M, n, n), vectorField("q", &l.Q, n), matrixField("Q", &l.PQ, n, d),
+		matrixField("Ath", &l.Ath, mth, d), vectorField("bth", &l.Bth, mth),
+	}, p.nameFields(n, d)...)
+}
+
+func checkLCP(p *Problem) error {
+	s := p.LCP.Sizes()
+	return valid.First(p.LCP.Validate(), p.checkNames(s.Variables, s.Parameters))
+}
+
+func (p *Problem) nameFields(variables, parameters *dimension) []field {
+	return []field{
+		namesField("parameter_names", &p.ParameterNames, parameters),
+		namesField("variable_names", &p.VariableNames, variables),
+	}
+}
+
+func (p *Problem) checkNames(variables, parameters int) error {
+	return valid.First(
+		checkNames("parameter_names", p.ParameterNames, parameters, "parameter"),
+		checkNames("variable_names", p.VariableNames, variables, "variable"),
+	)
+}

@@ -1,0 +1,165 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// A dimension is a size that several fields share, such as the number of variables.
+type dimension struct {
+	noun    string // what one index stands for
+	size    int
+	witness string // the field that shows the size, as "A is 3×2"; empty while unknown
+}
+
+func newDimension(noun string) *dimension { return &dimension{noun: noun} }
+
+// settleShapes finds the sizes of the fields' dimensions. MATLAB writes a
+// matrix of one row or one column as a flat list, so only the other fields can
+// tell which it is. It returns the names of the fields that have no entries.
+func settleShapes(object *value, fields []field) (empty []string, err error) {
+	known := sizing{}
+	var flat, hollow []shaped
+	for _, f := range fields {
+		for _, d := range []*dimension{f.rows, f.cols} {
+			if d != nil && d.witness != "" && known[d].witness == "" {
+				known[d] = *d
+			}
+		}
+	}
+	for _, f := range fields {
+		v := object.get(f.name)
+		if f.rows == nil || v == nil || v.kind == nullKind {
+			continue
+		}
+		s, err := shapeOf(f, v)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.height == 0 || s.width == 0:
+			hollow, empty = append(hollow, s), append(empty, f.name)
+		case s.flat:
+			flat = append(flat, s)
+		default:
+			if err := known.fit(s); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if known, err = known.orient(flat); err != nil {
+		return nil, err
+	}
+	for _, s := range hollow {
+		// A 0×n matrix shows n, but is no reason to doubt the other fields.
+		if s.cols != nil && !s.flat && s.width > 0 && known[s.cols].witness == "" {
+			known[s.cols] = dimension{s.cols.noun, s.width, s.String()}
+		}
+	}
+	for d, settled := range known {
+		*d = settled
+	}
+	return empty, nil
+}
+
+// A shaped is a field with the size that it has in a file.
+type shaped struct {
+	field
+	height, width int
+	flat          bool // a matrix given as a list, which may be the transpose
+}
+
+func shapeOf(f field, v *value) (shaped, error) {
+	if texts := v.textItems(); f.cols == nil && texts != nil {
+		return shaped{field: f, height: len(texts), width: 1}, nil
+	}
+	rank, rows, cols, err := v.shape(f.name)
+	switch {
+	case err != nil:
+		return shaped{}, err
+	case max(rows, cols) > maxDimension:
+		return shaped{}, fmt.Errorf("%s is %d×%d, above the limit of %d rows or columns", f.name, rows, cols, maxDimension)
+	case f.cols != nil:
+		return shaped{f, rows, cols, rank < 2 && rows != 1}, nil
+	case rows > 1 && cols > 1:
+		return shaped{}, fmt.Errorf("%s is %d×%d, expected a list with one entry for each %s", f.name, rows, cols, f.rows.noun)
+	}
+	return shaped{field: f, height: rows * cols, width: 1}, nil
+}
+
+func (s shaped) String() string {
+	if s.cols == nil || s.flat {
+		return fmt.Sprintf("%s has length %d", s.name, s.height*s.width)
+	}
+	return fmt.Sprintf("%s is %d×%d", s.name, s.height, s.width)
+}
+
+// A sizing holds the sizes that are known or assumed so far.
+type sizing map[*dimension]dimension
+
+// fit adds what s shows, or tells how it contradicts what is known.
+func (known sizing) fit(s shaped) error {
+	if s.rows == s.cols && s.height != s.width {
+		return fmt.Errorf("%v, expected a square matrix with a row and a column for each %s", s, s.rows.noun)
+	}
+	unit := "row"
+	if s.cols == nil {
+		unit = "entry"
+	}
+	if err := known.pin(s, s.rows, s.height, unit); err != nil || s.cols == nil {
+		return err
+	}
+	return known.pin(s, s.cols, s.width, "column")
+}
+
+func (known sizing) pin(s shaped, d *dimension, size int, unit string) error {
+	switch was, ok := known[d]; {
+	case !ok:
+		known[d] = dimension{d.noun, size, s.String()}
+	case was.size != size:
+		return fmt.Errorf("%v, expected one %s for each %s: %d, since %s", s, unit, d.noun, was.size, was.witness)
+	}
+	return nil
+}
+
+// orient tries each flat list as a column and as a row. Exactly one way to
+// turn them all must fit.
+func (known sizing) orient(flat []shaped) (sizing, error) {
+	if len(flat) == 0 {
+		return known, nil
+	}
+	// Starting where something is known gives the most direct message.
+	first := max(0, slices.IndexFunc(flat, func(s shaped) bool {
+		return known[s.rows].witness != "" || known[s.cols].witness != ""
+	}))
+	column, rest := flat[first], slices.Delete(slices.Clone(flat), first, first+1)
+	row := column
+	row.height, row.width = column.width, column.height
+
+	var fitting []sizing
+	var mismatch, later error
+	for _, s := range []shaped{column, row} {
+		trial := maps.Clone(known)
+		if err := trial.fit(s); err != nil {
+			mismatch = cmp.Or(mismatch, err)
+			continue
+		}
+		switch trial, err := trial.orient(rest); {
+		case err == nil:
+			fitting = append(fitting, trial)
+		case trial != nil: // ambiguous further on
+			return trial, err
+		default:
+			later = cmp.Or(later, err)
+		}
+	}
+	switch len(fitting) {
+	case 0:
+		return nil, cmp.Or(later, mismatch)
+	case 1:
+		return fitting[0], nil
+	}
+	return known, fmt.Errorf("%s is ambiguous: no other field tells whether its %d entries are one row or one column; write it as a list of rows",
+		column.name, column.height)
+}
