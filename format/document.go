@@ -28,5 +28,3 @@ func parseDocument(data []byte) (*value, error) {
 	}
 	return document, nil
 }
-
-const solutionMagic = "\x89MPT\r\n\x1a\n"

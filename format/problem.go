@@ -67,15 +67,25 @@ type problemKind struct {
 	fields func(*Problem) []field
 	// check validates a Problem of this kind, after reading and before writing.
 	check func(*Problem) error
+	// parameters returns the length of θ.
+	parameters func(*Problem) int
 }
 
 // problemKinds lists the kinds. Of two that match a file equally well, the first is taken.
 func problemKinds() []problemKind {
 	return []problemKind{
-		{func(p *Problem) bool { return p.QP != nil }, qpFields, checkQP},
-		{func(p *Problem) bool { return p.LCP != nil }, lcpFields, checkLCP},
+		qpKind(),
+		lcpKind(),
 	}
 }
+
+// kinds returns the kinds that p holds, of which there should be one.
+func (p *Problem) kinds() []problemKind {
+	return slices.DeleteFunc(problemKinds(), func(kind problemKind) bool { return p == nil || !kind.holds(p) })
+}
+
+// parameters returns the length of θ in a valid problem.
+func (p *Problem) parameters() int { return p.kinds()[0].parameters(p) }
 
 // decodeProblem takes the kind that knows the most of the document's keys, so
 // that one misspelt key is reported as such.
@@ -112,7 +122,7 @@ func decodeProblem(document *value) (*Problem, error) {
 }
 
 func encodeProblem(p *Problem) (*value, error) {
-	kinds := slices.DeleteFunc(problemKinds(), func(kind problemKind) bool { return p == nil || !kind.holds(p) })
+	kinds := p.kinds()
 	if len(kinds) != 1 {
 		return nil, fmt.Errorf("the Problem holds %d kinds of problem, expected one", len(kinds))
 	}
@@ -120,45 +130,6 @@ func encodeProblem(p *Problem) (*value, error) {
 		return nil, err
 	}
 	return encode(kinds[0].fields(p)), nil
-}
-
-func qpFields(p *Problem) []field {
-	if p.QP == nil {
-		p.QP = new(mpqp.QuadraticProgram)
-	}
-	q := p.QP
-	n, d := newDimension("variable"), newDimension("parameter")
-	m, me, mth := newDimension("inequality"), newDimension("equality"), newDimension("row of Ath")
-	return append([]field{
-		matrixField("H", &q.H, n, n), vectorField("f", &q.F, n), numberField("c", &q.C),
-		matrixField("pF", &q.PF, n, d), matrixField("pY", &q.PY, d, d), vectorField("pC", &q.PC, d),
-		matrixField("A", &q.A, m, n), vectorField("b", &q.B, m), matrixField("pB", &q.PB, m, d),
-		matrixField("Ae", &q.Ae, me, n), vectorField("be", &q.Be, me), matrixField("pE", &q.PE, me, d),
-		lowerField("lb", &q.Lb, n), upperField("ub", &q.Ub, n),
-		matrixField("Ath", &q.Ath, mth, d), vectorField("bth", &q.Bth, mth),
-	}, p.nameFields(n, d)...)
-}
-
-func checkQP(p *Problem) error {
-	s := p.QP.Sizes()
-	return valid.First(p.QP.Validate(), p.checkNames(s.Variables, s.Parameters))
-}
-
-func lcpFields(p *Problem) []field {
-	if p.LCP == nil {
-		p.LCP = new(lcp.LinearComplementarityProblem)
-	}
-	l := p.LCP
-	n, d, mth := newDimension("variable"), newDimension("parameter"), newDimension("row of Ath")
-	return append([]field{
-		matrixField("M", &l.M, n, n), vectorField("q", &l.Q, n), matrixField("Q", &l.PQ, n, d),
-		matrixField("Ath", &l.Ath, mth, d), vectorField("bth", &l.Bth, mth),
-	}, p.nameFields(n, d)...)
-}
-
-func checkLCP(p *Problem) error {
-	s := p.LCP.Sizes()
-	return valid.First(p.LCP.Validate(), p.checkNames(s.Variables, s.Parameters))
 }
 
 func (p *Problem) nameFields(variables, parameters *dimension) []field {

@@ -54,6 +54,8 @@ found) and 2 for bad input or usage.`,
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return usageError(cmd, err) })
 	root.AddCommand(
+		newSolveCommand(),
+		newEvalCommand(),
 		newVersionCommand(),
 	)
 	return root

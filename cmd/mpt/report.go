@@ -1,0 +1,85 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A report is a list of named results. It prints as one line of JSON for
+// scripts, or as an aligned table for people.
+type report struct {
+	json    bool
+	entries []reportEntry
+}
+
+type reportEntry struct{ key, value string }
+
+// add takes a value that is already in the report's form.
+func (r *report) add(key, value string) { r.entries = append(r.entries, reportEntry{key, value}) }
+
+func (r *report) word(key, word string) {
+	if r.json {
+		word = strconv.Quote(word)
+	}
+	r.add(key, word)
+}
+
+func (r *report) count(key string, n int)      { r.add(key, strconv.Itoa(n)) }
+func (r *report) number(key string, x float64) { r.add(key, r.format(x)) }
+
+// vector adds x, unless it is empty. People see its entries under their names,
+// if there is one for each.
+func (r *report) vector(key string, x []float64, names []string) {
+	if len(x) == 0 {
+		return
+	}
+	texts := make([]string, len(x))
+	for i := range x {
+		if texts[i] = r.format(x[i]); !r.json && len(names) == len(x) {
+			texts[i] = names[i] + " = " + texts[i]
+		}
+	}
+	if r.json {
+		r.add(key, "["+strings.Join(texts, ",")+"]")
+	} else {
+		r.add(key, strings.Join(texts, ", "))
+	}
+}
+
+// format gives scripts every digit, and people those that are not rounding.
+func (r *report) format(x float64) string {
+	const digitsForPeople = 10
+	switch {
+	case x == 0: // and −0
+		return "0"
+	case !r.json:
+		return strconv.FormatFloat(x, 'g', digitsForPeople, 64)
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return "null"
+	default:
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+}
+
+func (r *report) write(w io.Writer) error {
+	lines, width := make([]string, len(r.entries)), 0
+	for _, e := range r.entries {
+		width = max(width, len(e.key))
+	}
+	for i, e := range r.entries {
+		if r.json {
+			lines[i] = strconv.Quote(e.key) + ":" + e.value
+		} else {
+			lines[i] = fmt.Sprintf("%-*s  %s", width, e.key, e.value)
+		}
+	}
+	text := strings.Join(lines, "\n")
+	if r.json {
+		text = "{" + strings.Join(lines, ",") + "}"
+	}
+	_, err := io.WriteString(w, text+"\n")
+	return err
+}

@@ -1,0 +1,140 @@
+package main
+
+import (
+	"errors"
+	"log/slog"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+type solveOptions struct {
+	output, theta, method string
+	json                  bool
+	verbosity             int
+
+	workers, maxRegions, maxPivots countFlag
+	timeout                        durationFlag
+	maxMemory                      bytesFlag
+	zeroTol                        float64
+}
+
+func newSolveCommand() *cobra.Command {
+	var o solveOptions
+	cmd := &cobra.Command{
+		Use:   "solve PROBLEM",
+		Short: "Solve a QP, an LP or an LCP, for all parameters or for one value",
+		Long: `Solve a QP, an LP or an LCP. PROBLEM is a file, or - for standard input.
+
+A problem with parameters is solved for all of them, and -o stores the solution.
+At a limit or Ctrl-C the regions found so far are stored, marked as partial, and
+the exit status is 1.
+
+A problem without parameters, or one with --theta, is solved directly.`,
+		Example: `  mpt solve problem.json -o solution.mpt
+  mpt solve problem.json -o solution.mpt --timeout 5m --max-memory 8GB
+  mpt solve problem.json --theta 0.5,-1 --json`,
+		Args: oneArgument("a problem file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&o.output, "output", "o", "", "store the explicit solution in this `file`")
+	flags.StringVar(&o.theta, "theta", "", "solve only for these `values` of the parameters, as 1,2")
+	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
+	flags.Var(&o.workers, "workers", "explore on this many threads (default: one for each core)")
+	flags.Var(&o.maxRegions, "max-regions", "stop after this many regions")
+	flags.Var(&o.timeout, "timeout", "stop after this time, as 30s or 5m")
+	flags.Var(&o.maxMemory, "max-memory", "stop before using this much memory, as 4GB (default: before it runs out)")
+	flags.StringVar(&o.method, "method", "", "the `name` of the method: graves or lemke for an LCP and for the first region")
+	flags.Var(&o.maxPivots, "max-pivots", "limit the pivots of an LCP")
+	flags.Float64Var(&o.zeroTol, "zero-tol", 0, "the relative size up to which a pivot counts as zero")
+	flags.CountVarP(&o.verbosity, "verbose", "v", "log the solver's steps to standard error; twice for more")
+	return cmd
+}
+
+func (o *solveOptions) run(cmd *cobra.Command, file string) error {
+	problem, err := readArgument(cmd, file, format.ReadProblem)
+	if err != nil {
+		return err
+	}
+	var theta []float64
+	if cmd.Flags().Changed("theta") {
+		if theta, err = parseVector("--theta", o.theta, parameterCount(problem), "parameter"); err != nil {
+			return err
+		}
+	}
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	cmd.SetContext(ctx)
+	if problem.LCP == nil || theta == nil && problem.LCP.IsParametric() {
+		return errors.New("this version solves only LCPs, for one value of the parameters")
+	}
+	return o.solveLCP(cmd, problem, theta)
+}
+
+func parameterCount(p *format.Problem) int {
+	if p.LCP != nil {
+		return p.LCP.Sizes().Parameters
+	}
+	return p.QP.Sizes().Parameters
+}
+
+func (o *solveOptions) logger(cmd *cobra.Command) *slog.Logger {
+	if o.verbosity == 0 {
+		return nil
+	}
+	level := slog.LevelInfo
+	if o.verbosity > 1 {
+		level = slog.LevelDebug
+	}
+	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
+}
+
+func (o *solveOptions) pivotingMethod() (lcp.Method, error) {
+	if o.method == "" {
+		return lcp.Graves, nil
+	}
+	return choose("--method", o.method, lcp.Graves, lcp.Lemke)
+}
+
+// newReport starts the report of a solve that ended with code.
+func (o *solveOptions) newReport(code status.Code) *report {
+	r := &report{json: o.json}
+	r.word("status", code.String())
+	return r
+}
+
+// finish prints a report, and returns an error unless code is an answer.
+func finish(cmd *cobra.Command, r *report, code status.Code, took time.Duration) error {
+	const resolution = 1e6
+	r.number("seconds", math.Round(took.Seconds()*resolution)/resolution)
+	if err := r.write(cmd.OutOrStdout()); err != nil || code.Answered() {
+		return err
+	}
+	return noAnswer("no answer: %s", explanation(code))
+}
+
+func explanation(code status.Code) string {
+	switch code {
+	case status.Inaccurate:
+		return "the arithmetic could not reach the accuracy needed"
+	case status.NotConverged:
+		return "the limit on iterations or pivots was reached"
+	case status.Ray:
+		return "pivoting ended on a ray, which proves nothing for this M"
+	case status.RegionLimit:
+		return "the limit on regions was reached"
+	case status.TimeLimit:
+		return "the time limit was reached"
+	case status.MemoryLimit:
+		return "going on would have taken too much memory"
+	default:
+		return code.String()
+	}
+}

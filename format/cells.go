@@ -1,0 +1,140 @@
+package format
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// separators are tried in this order. A space stands for any run of white space.
+const separators = ",;\t |"
+
+// trimLine drops a line's end, and the brackets of a pasted array.
+func trimLine(text string) string {
+	text = strings.TrimRightFunc(strings.TrimLeft(text, " \ufeff"), unicode.IsSpace)
+	if rest := strings.TrimLeft(text, "[( "); rest != text || strings.HasSuffix(strings.TrimRight(text, ",;"), "]") && !strings.Contains(text, "[") {
+		return strings.TrimRight(rest, "]),; ")
+	}
+	return strings.TrimRight(text, ";")
+}
+
+func isBlank(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(separators+`"`, r) })
+}
+
+func isComment(text string) bool {
+	text = strings.TrimSpace(text)
+	if end := strings.IndexAny(text, separators); end >= 0 {
+		text = text[:end]
+	}
+	return strings.IndexAny(text, "#%") == 0 && !isMissing(text)
+}
+
+// isMissing reports whether cell is what programs write for a value that they lack.
+func isMissing(cell string) bool {
+	cell = strings.ToLower(cell)
+	spreadsheetError := strings.HasPrefix(cell, "#") && len(cell) > 2 && strings.ContainsAny(cell[len(cell)-1:], "!?")
+	return spreadsheetError || slices.Contains([]string{"na", "n/a", "#n/a", "#nv", "null", "none", "-", "?"}, cell)
+}
+
+// splitCells returns the cells of a line, trimmed and unquoted, without empty ones at its end.
+func splitCells(text string, separator rune) []string {
+	var cells []string
+	switch {
+	case strings.Contains(text, `"`):
+		reader := csv.NewReader(strings.NewReader(text))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, separator != '\t'
+		if cells, _ = reader.Read(); cells == nil {
+			cells = []string{text}
+		}
+	case separator == ' ':
+		cells = strings.Fields(text)
+	default:
+		cells = strings.Split(text, string(separator))
+	}
+	for i, cell := range cells {
+		cells[i] = strings.TrimSpace(cell)
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// likeliestCells splits a line whose separator is not known. It counts the
+// cells that look like an attempt at a number, and the others.
+func likeliestCells(text string) (cells []string, numerals, others int) {
+	separator := ' '
+	for _, candidate := range ";\t,|" {
+		if strings.ContainsRune(text, candidate) {
+			separator = candidate
+			break
+		}
+	}
+	cells = splitCells(text, separator)
+	for _, cell := range cells {
+		switch digits := strings.TrimLeft(cell, "+-−.,"); {
+		case isNumeral(cell) || isMissing(cell) || digits != "" && digits[0] >= '0' && digits[0] <= '9':
+			numerals++
+		case cell != "":
+			others++
+		}
+	}
+	return cells, numerals, others
+}
+
+func isNumeral(cell string) bool {
+	_, ok := parseNumeral(cell)
+	return ok
+}
+
+// parseNumeral parses a number as people write it, with either decimal mark.
+func parseNumeral(cell string) (float64, bool) {
+	if strings.HasSuffix(cell, ",") {
+		return 0, false
+	}
+	return parseNumber(strings.ReplaceAll(strings.Replace(cell, ",", ".", 1), "−", "-"))
+}
+
+// decimalMarks is the evidence of what the commas within a file's numbers mean.
+type decimalMarks struct {
+	point, comma sheetLine // the first lines with each mark
+	commaCell    string
+
+	ungrouped bool // some comma cannot be a thousands separator
+	unsplit   bool // some line cannot be two whole numbers with a comma between
+}
+
+func (m *decimalMarks) note(line sheetLine, cell string) error {
+	whole, fraction, hasComma := strings.Cut(strings.TrimLeft(cell, "+-−"), ",")
+	switch {
+	case hasComma && m.comma.number == 0:
+		m.comma, m.commaCell = line, cell
+	case strings.Contains(cell, ".") && m.point.number == 0:
+		m.point = line
+	}
+	if m.point.number > 0 && m.comma.number > 0 {
+		return line.errorf("line %d has a decimal point and line %d has %s: use one decimal mark, and no thousands separators",
+			m.point.number, m.comma.number, quote(m.commaCell))
+	}
+	m.ungrouped = m.ungrouped || hasComma && (len(fraction) != 3 || len(whole) == 0 || len(whole) > 3 || whole[0] == '0')
+	m.unsplit = m.unsplit || !hasComma || strings.Contains(line.text, `"`) || len(fraction) > 1 && fraction[0] == '0'
+	return nil
+}
+
+func (m *decimalMarks) checkGrouping() error {
+	if m.comma.number > 0 && !m.ungrouped {
+		return m.comma.errorf("the comma in %s may mark decimals or thousands: write a decimal point, and no thousands separators", quote(m.commaCell))
+	}
+	return nil
+}
+
+// checkSingleColumn refuses a file in which every "1,5" may as well be two values.
+func (m *decimalMarks) checkSingleColumn(headed bool) error {
+	if m.comma.number > 0 && !m.unsplit && !headed {
+		return m.comma.errorf("%s may be two values, expected 1 (one for each parameter); if the comma is a decimal mark, write a point or add a header",
+			quote(m.commaCell))
+	}
+	return m.checkGrouping()
+}

@@ -1,0 +1,131 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/atomicfile"
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/status"
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// A Solution is an explicit solution together with the problem that it solves.
+type Solution struct {
+	Problem *Problem
+
+	// Status tells how the solve ended. Unless it is an answer the solution is
+	// partial, and a θ outside its regions may be feasible all the same.
+	Status  status.Code
+	Regions *union.PolyUnion
+	// Gaps are the θ at which the arithmetic gave out.
+	Gaps [][]float64
+}
+
+// The sections of a stored solution. It has one of the bodies.
+const (
+	problemTag   = "PROB" // the problem, as JSON
+	outcomeTag   = "STAT" // the status and the gaps
+	tableBodyTag = "TABL"
+)
+
+// WriteSolution writes s in a compact binary form with a version and a
+// checksum. The same solution always gives the same bytes.
+func WriteSolution(w io.Writer, s *Solution) error {
+	if s == nil || s.Regions == nil {
+		return errors.New("the solution has no Regions")
+	}
+	problem, err := encodeProblem(s.Problem)
+	if err != nil {
+		return err
+	}
+	if err := s.check(); err != nil {
+		return err
+	}
+	body, err := encodeBody(s.Regions)
+	if err != nil {
+		return err
+	}
+	outcome := appendCount(appendCount(nil, int(s.Status)), len(s.Gaps))
+	for _, theta := range s.Gaps {
+		outcome = appendFloats(outcome, theta...)
+	}
+	return writeContainer(w, []section{{problemTag, appendJSON(nil, problem, 0)}, {outcomeTag, outcome}, body})
+}
+
+// WriteSolutionFile is [WriteSolution] for the named file.
+func WriteSolutionFile(name string, s *Solution) error {
+	return atomicfile.Write(name, func(w io.Writer) error { return WriteSolution(w, s) })
+}
+
+// ReadSolution reads what [WriteSolution] wrote. It builds regions only as they
+// are used. The error for a damaged file wraps [ErrDamaged].
+func ReadSolution(r io.Reader) (*Solution, error) {
+	sections, err := readContainer(r)
+	if err != nil {
+		return nil, err
+	}
+	known := []string{problemTag, outcomeTag, tableBodyTag}
+	for tag := range sections {
+		if !slices.Contains(known, tag) {
+			return nil, errors.New("the solution file has a section that this program does not know: update it")
+		}
+	}
+	s, err := decodeSolution(sections)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return s, nil
+}
+
+// ReadSolutionFile is [ReadSolution] for the named file.
+func ReadSolutionFile(name string) (*Solution, error) { return readFile(name, ReadSolution) }
+
+func decodeSolution(sections map[string][]byte) (*Solution, error) {
+	var s Solution
+	document, err := parseJSON(sections[problemTag])
+	if err == nil {
+		s.Problem, err = decodeProblem(document)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("its problem: %w", err)
+	}
+	if s.Regions, err = decodeBody(sections); err != nil {
+		return nil, fmt.Errorf("its regions: %w", err)
+	}
+	const codes = 256 // room for statuses yet to come, none of which is an answer
+	c := cursor{data: sections[outcomeTag]}
+	s.Status = status.Code(c.below(codes))
+	for range c.count() {
+		s.Gaps = append(s.Gaps, c.floats(1, s.Regions.Dim()))
+	}
+	if err := c.end(); err != nil {
+		return nil, fmt.Errorf("its status: %w", err)
+	}
+	return &s, s.check()
+}
+
+// check checks that the parts of s belong together.
+func (s *Solution) check() error {
+	dim := s.Regions.Dim()
+	if want := s.Problem.parameters(); dim != want || dim == 0 {
+		return fmt.Errorf("the regions have %d dimensions, but the problem has %d parameters", dim, want)
+	}
+	for i, theta := range s.Gaps {
+		if err := valid.Required(fmt.Sprintf("Gaps[%d]", i), theta, dim, "parameter"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func encodeBody(regions *union.PolyUnion) (section, error) {
+	content, err := encodeTable(regions)
+	return section{tableBodyTag, content}, err
+}
+
+func decodeBody(sections map[string][]byte) (*union.PolyUnion, error) {
+	return decodeTable(sections[tableBodyTag])
+}
