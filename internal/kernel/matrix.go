@@ -102,3 +102,20 @@ func (m *Matrix) Affine(i int, x []float64) float64 {
 // Vector returns x as a matrix of one column, for use as the right factor of a
 // product, which needs no padding.
 func Vector(x []float64) Matrix { return Matrix{x, len(x), 1, len(x)} }
+
+// Transpose makes m the transpose of src.
+func (m *Matrix) Transpose(src *Matrix) {
+	m.Reset(src.Cols, src.Rows)
+	for j := range src.Cols {
+		for i, v := range src.Col(j) {
+			m.Set(j, i, v)
+		}
+	}
+}
+
+// Add adds src, which has the same size and stride, to m.
+func (m *Matrix) Add(src *Matrix) {
+	one := [1]float64{1}
+	all, terms, factor := Vector(m.Data), Vector(src.Data), Vector(one[:])
+	MulAdd(&all, 1, &terms, &factor)
+}

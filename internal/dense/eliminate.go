@@ -1,0 +1,110 @@
+package dense
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
+)
+
+// dependent is the size, relative to its largest coefficient, below which what
+// elimination leaves of a row is zero.
+const dependent = 1e-11
+
+// An Elimination solves equations rows·u = 0 for as many variables as it can.
+type Elimination struct {
+	// Rows and Columns are the pivots: equation Rows[k] gave variable Columns[k].
+	Rows, Columns []int
+	// Substitution gives u in terms of the variables that are left, in their order.
+	Substitution *Matrix
+	// Response tells how u changes with the value of each row, were it not zero.
+	Response *Matrix
+	// Leftover holds the dependent equations, in the variables that are left.
+	Leftover *Matrix
+}
+
+// Eliminate does Gauss–Jordan elimination with complete pivoting among the
+// columns from first on.
+func Eliminate(rows *Matrix, first int) *Elimination {
+	t := rows.Times(1)
+	scales := make([]float64, t.Rows)
+	for i := range scales {
+		scales[i] = 1
+		if size := t.Largest(i, first, t.Cols); size > 0 {
+			scales[i] = 1 / PowerOfTwo(size)
+			t.ScaleRow(i, scales[i])
+		}
+	}
+	var e Elimination
+	openRows, openCols := Range(0, t.Rows), Range(0, t.Cols)
+	for {
+		r, c := t.largestAmong(openRows, openCols[first:])
+		if r < 0 {
+			break
+		}
+		t.pivot(r, c)
+		e.Rows, e.Columns = append(e.Rows, r), append(e.Columns, c)
+		openRows = slices.DeleteFunc(openRows, func(i int) bool { return i == r })
+		openCols = slices.DeleteFunc(openCols, func(j int) bool { return j == c })
+	}
+
+	e.Substitution, e.Response = New(t.Cols, len(openCols)), New(t.Cols, t.Rows)
+	for c, j := range openCols {
+		e.Substitution.Put(j, c, 1)
+		for k, r := range e.Rows {
+			e.Substitution.Set(e.Columns[k], c, t.At(r, j))
+			e.Substitution.Terms.Set(e.Columns[k], c, t.Terms.At(r, j))
+		}
+	}
+	for k, r := range e.Rows {
+		for l, j := range e.Columns {
+			e.Response.Put(e.Columns[k], e.Rows[l], t.At(r, j)*scales[e.Rows[l]])
+		}
+	}
+	e.Leftover = t.Select(openRows, openCols)
+	for j := first; j < len(openCols); j++ {
+		clear(e.Leftover.Col(j))
+	}
+	return &e
+}
+
+func (m *Matrix) largestAmong(rows, cols []int) (r, c int) {
+	r, best := -1, dependent
+	for _, j := range cols {
+		column := m.Col(j)
+		for _, i := range rows {
+			if v := math.Abs(column[i]); v > best {
+				r, c, best = i, j, v
+			}
+		}
+	}
+	return r, c
+}
+
+// pivot is kernel.Pivot that keeps track of the terms. It takes the largest
+// term for their sum, which could otherwise double with each pivot.
+func (m *Matrix) pivot(r, c int) {
+	const drift = 25 // allows for the roundings of earlier pivots, which the terms leave out
+	kernel.Pivot(&m.Matrix, r, c)
+	column, inverse := m.Col(c), math.Abs(m.At(r, c))
+	for j := range m.Cols {
+		values, terms := m.Col(j), m.Terms.Col(j)
+		if j == c || values[r] == 0 {
+			continue
+		}
+		factor := math.Abs(values[r]) / inverse
+		terms[r] *= inverse
+		for i, v := range column {
+			if v == 0 || i == r {
+				continue
+			}
+			terms[i] = max(terms[i], math.Abs(v)*factor)
+			if math.Abs(values[i]) <= drift*noise*terms[i] {
+				values[i] = 0
+			}
+		}
+	}
+	for i, v := range column {
+		m.Terms.Set(i, c, math.Abs(v))
+	}
+}

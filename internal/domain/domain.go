@@ -1,0 +1,133 @@
+package domain
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
+)
+
+// A Domain describes the solvable parameters θ in local coordinates φ.
+type Domain struct {
+	// Embedding gives [1; θ] from [1; φ], and Projection the reverse.
+	Embedding, Projection *dense.Matrix
+	// Equalities are the rows on [1; θ] that are zero for every solvable θ.
+	Equalities *dense.Matrix
+	// Lower and Upper bound φ. They may be infinite.
+	Lower, Upper []float64
+	// Points are solvable φ. Any mixture with positive weights is in the interior.
+	Points [][]float64
+}
+
+// Find returns the domain {θ : rows·[1; θ; y] ≥ 0 for some y}, where θ has dim entries.
+func Find(ctx context.Context, rows *dense.Matrix, dim int) (*Domain, error) {
+	s, err := newSurvey(ctx, rows, dim)
+	if err != nil {
+		return nil, err
+	}
+	lower, upper := make([]float64, dim), make([]float64, dim)
+	for j, axis := range axes(dim) {
+		if lower[j], upper[j], err = s.extent(axis); err != nil {
+			return nil, err
+		}
+	}
+	normals, err := s.normals()
+	if err != nil {
+		return nil, err
+	}
+
+	hull := dense.Eliminate(equations(normals, s.center[:dim]), 1)
+	d := &Domain{Projection: dense.New(hull.Substitution.Cols, 1+dim)}
+	local := dense.Identity(d.Projection.Rows)
+	d.Projection.Put(0, 0, 1)
+	for j, k := 0, 1; j < dim; j++ {
+		if slices.Contains(hull.Columns, 1+j) {
+			continue
+		}
+		// A round origin and unit keep whole numbers in the data exact.
+		unit := dense.PowerOfTwo(min(1, max((upper[j]-lower[j])/2, flat)))
+		origin := unit * math.Round(min(max(0, lower[j]), upper[j])/unit)
+		local.Put(k, 0, origin)
+		local.Set(k, k, unit)
+		local.Terms.Set(k, k, unit)
+		d.Projection.Put(k, 0, -origin/unit)
+		d.Projection.Put(k, 1+j, 1/unit)
+		d.Lower, d.Upper = append(d.Lower, (lower[j]-origin)/unit), append(d.Upper, (upper[j]-origin)/unit)
+		k++
+	}
+	d.Embedding = dense.Mul(hull.Substitution, local)
+
+	roundTrip := dense.Mul(d.Embedding, d.Projection)
+	roundTrip.PutBlock(0, 0, -1, dense.Identity(1+dim))
+	d.Equalities = roundTrip.SelectRows(hull.Columns)
+	for _, theta := range s.points {
+		phi := make([]float64, d.Dim())
+		for k := range phi {
+			phi[k] = d.Projection.Affine(1+k, theta)
+		}
+		d.Points = append(d.Points, phi)
+	}
+	return d, nil
+}
+
+// equations returns the rows normal·(θ − point).
+func equations(normals [][]float64, point []float64) *dense.Matrix {
+	// These come from linear programs, and are less exact than data.
+	const doubt = 100
+	rows := dense.New(len(normals), 1+len(point))
+	for i, normal := range normals {
+		for j, v := range normal {
+			if math.Abs(v) <= resolution {
+				normal[j] = 0
+				continue
+			}
+			rows.Set(i, 1+j, v)
+			rows.Terms.Set(i, 1+j, doubt)
+		}
+		rows.Set(i, 0, -floats.Dot(normal, point))
+		rows.Terms.Set(i, 0, doubt*lp.Magnitude(point))
+	}
+	return rows
+}
+
+// Dim returns the length of φ.
+func (d *Domain) Dim() int { return d.Projection.Rows - 1 }
+
+// Localize returns rows on [1; θ; y] as rows on [1; φ; y].
+func (d *Domain) Localize(rows *dense.Matrix) *dense.Matrix {
+	rest := rows.Cols - d.Embedding.Rows
+	substitution := dense.New(rows.Cols, d.Embedding.Cols+rest)
+	substitution.PutBlock(0, 0, 1, d.Embedding)
+	substitution.PutBlock(d.Embedding.Rows, d.Embedding.Cols, 1, dense.Identity(rest))
+	return dense.Mul(rows, substitution)
+}
+
+// Limits returns those of the rows on [1; φ; 0] that depend on φ, normalised.
+func (d *Domain) Limits(rows *dense.Matrix) *kernel.Matrix {
+	var kept []int
+	for i := range rows.Rows {
+		if rows.Largest(i, 1, 1+d.Dim()) > 0 {
+			kept = append(kept, i)
+		}
+	}
+	limits := &rows.Select(kept, dense.Range(0, 1+d.Dim())).Matrix
+	lp.Normalize(limits)
+	return limits
+}
+
+// Inside returns a point of the interior. Each seed gives another.
+func (d *Domain) Inside(seed int) []float64 {
+	inside, total := make([]float64, d.Dim()), 0.0
+	for k, point := range d.Points {
+		weight := 0.1 + lp.Scatter(seed, k)
+		floats.AddScaled(inside, weight, point)
+		total += weight
+	}
+	floats.Scale(1/total, inside)
+	return inside
+}

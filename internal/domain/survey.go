@@ -1,0 +1,180 @@
+// Package domain finds the parameters for which a problem has a solution, and
+// coordinates in which they have full dimension and a size near one.
+package domain
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
+)
+
+const (
+	// resolution is the noise level of linear programs with hundreds of variables.
+	resolution = 1e-12
+	// flat is the relative width below which a set has none, and the depth to
+	// which rows may contradict each other and still count as touching.
+	flat = 1e-11
+	// roomy is a clearance that leaves no doubt about an interior.
+	roomy = 1e-6
+	// nothing is how far a row without variables may be negative: 0 ≤ −1e-17 is meant to hold.
+	nothing = 1e-14
+)
+
+var (
+	// ErrEmpty means that no point satisfies the rows.
+	ErrEmpty = errors.New("the set is empty")
+	// ErrFailed means that a linear program was interrupted or lost its way.
+	ErrFailed = errors.New("a linear program failed")
+)
+
+// A survey probes the projection on θ of a polyhedron in [θ; y].
+type survey struct {
+	solver    lp.Solver
+	rows      *kernel.Matrix
+	kept      []int // the source of each row
+	center    []float64
+	clearance float64
+
+	dim    int
+	points [][]float64 // of the projection, no farther from the centre than its magnitude
+}
+
+// newSurvey finds a central point of {u : rows·[1; u] ≥ 0}.
+func newSurvey(ctx context.Context, rows *dense.Matrix, dim int) (*survey, error) {
+	s := &survey{solver: lp.Solver{Resolution: resolution, Done: ctx.Done()}, dim: dim}
+	for i := range rows.Rows {
+		if rows.Largest(i, 1, rows.Cols) > 0 {
+			s.kept = append(s.kept, i)
+		} else if rows.At(i, 0) < -max(nothing, flat*rows.Terms.At(i, 0)) {
+			return nil, ErrEmpty
+		}
+	}
+	s.rows = &rows.SelectRows(s.kept).Matrix
+	lp.Normalize(s.rows)
+	s.center = make([]float64, rows.Cols-1)
+	var ok bool
+	if s.clearance, ok = s.solver.Center(s.rows, s.center, 1); !ok {
+		return nil, ErrFailed
+	}
+	if s.clearance < -flat*lp.Magnitude(s.center) {
+		return nil, ErrEmpty
+	}
+	s.points = append(s.points, s.center[:dim])
+	return s, nil
+}
+
+func (s *survey) hasInterior() bool { return s.clearance > roomy*lp.Magnitude(s.center) }
+
+// support returns the greatest value of direction·θ, which may be +Inf, and notes a point towards it.
+func (s *survey) support(direction []float64) (float64, error) {
+	x := slices.Clone(s.center)
+	outcome, ray := s.solver.Maximize(s.rows, direction, x)
+	if outcome == lp.Failed {
+		return 0, ErrFailed
+	}
+	center, point := s.center[:s.dim], x[:s.dim]
+	value, reach := floats.Dot(direction, point), lp.Magnitude(center)
+	if outcome == lp.Unbounded {
+		value = math.Inf(1)
+		copy(point, center)
+		floats.AddScaled(point, reach/floats.Norm(ray[:s.dim], math.Inf(1)), ray[:s.dim])
+	}
+	if distance := floats.Distance(point, center, math.Inf(1)); distance > reach {
+		floats.Sub(point, center)
+		floats.AddScaledTo(point, center, reach/distance, point)
+	}
+	s.points = append(s.points, point)
+	return value, nil
+}
+
+// extent returns the range of direction·θ.
+func (s *survey) extent(direction []float64) (lower, upper float64, err error) {
+	if upper, err = s.support(direction); err == nil {
+		lower, err = s.support(floats.ScaleTo(make([]float64, s.dim), -1, direction))
+	}
+	return -lower, upper, err
+}
+
+// normals returns an orthonormal basis of the directions in which the projection has no width.
+func (s *survey) normals() (normals [][]float64, err error) {
+	if s.hasInterior() {
+		return nil, nil
+	}
+	var settled [][]float64 // the normals, and directions within the projection
+	for len(settled) < s.dim {
+		direction := longestBeside(settled, axes(s.dim))
+		lower, upper, err := s.extent(direction)
+		if err != nil {
+			return nil, err
+		}
+		if upper-lower <= 2*flat*lp.Magnitude(s.center) {
+			normals = append(normals, direction)
+		} else {
+			ends := s.points[len(s.points)-2:]
+			direction = longestBeside(settled, [][]float64{floats.SubTo(make([]float64, s.dim), ends[0], ends[1])})
+		}
+		if direction == nil {
+			return nil, ErrFailed
+		}
+		settled = append(settled, direction)
+	}
+	return normals, nil
+}
+
+func axes(dim int) [][]float64 {
+	all := make([][]float64, dim)
+	for j := range all {
+		all[j] = make([]float64, dim)
+		all[j][j] = 1
+	}
+	return all
+}
+
+// longestBeside projects the vectors off an orthonormal basis, and returns the longest, normalised.
+func longestBeside(basis, vectors [][]float64) (longest []float64) {
+	length := 0.0
+	for _, v := range vectors {
+		for range 2 { // the second pass removes what rounding left of the first
+			for _, b := range basis {
+				floats.AddScaled(v, -floats.Dot(v, b), b)
+			}
+		}
+		if norm := floats.Norm(v, 2); norm > length {
+			longest, length = v, norm
+		}
+	}
+	floats.Scale(1/length, longest)
+	return longest
+}
+
+// Feasible returns nil if some u has rows·[1; u] ≥ 0, and else ErrEmpty or ErrFailed.
+func Feasible(ctx context.Context, rows *dense.Matrix) error {
+	_, err := newSurvey(ctx, rows, 0)
+	return err
+}
+
+// Needed marks the rows that the others do not imply. Where the set has no
+// interior, or that is in doubt, it marks them all.
+func Needed(ctx context.Context, rows *dense.Matrix) []bool {
+	needed := slices.Repeat([]bool{true}, rows.Rows)
+	s, err := newSurvey(ctx, rows, 0)
+	if err != nil || !s.hasInterior() {
+		return needed
+	}
+	s.solver.Resolution = 0
+	facets, ok := s.solver.Facets(lp.Query{Rows: s.rows, Inside: s.center, Tolerance: resolution / 10})
+	if ok {
+		clear(needed)
+		for _, i := range facets {
+			needed[s.kept[i]] = true
+		}
+	}
+	return needed
+}

@@ -1,0 +1,91 @@
+package explore
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+
+	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/domain"
+	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/mixed"
+	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// ErrNotSufficient is the error for an LCP whose solutions need not form a partition.
+var ErrNotSufficient = errors.New("M is neither positive semidefinite nor a P-matrix, so its solutions do not form a partition")
+
+// A Problem is a system with the parameters to explore, in the domain's local coordinates.
+type Problem struct {
+	System *mixed.System
+	Domain *domain.Domain
+	Limits *kernel.Matrix // normalised rows that θ must keep from being negative
+	Start  bitset.Set     // any basis that is not singular
+}
+
+// Settings control an exploration.
+type Settings struct {
+	First      lcp.Settings // for the first basis
+	Workers    int
+	MaxRegions int     // zero for no limit
+	MaxMemory  int64   // zero for a share of the machine's
+	Thin       float64 // the relative radius up to which a region is not kept
+	Progress   func(regions, pending int)
+	Logger     *slog.Logger
+}
+
+// A Result holds the regions found.
+type Result struct {
+	Status status.Code
+	// Bases and Facets hold a set for each region: of pairs, and of rows, in
+	// which the limits follow the pairs.
+	Bases, Facets []uint64
+	// Gaps are points of facets whose other side could not be found.
+	Gaps [][]float64
+}
+
+// An attempt is a choice of arithmetic.
+type attempt struct {
+	precise bool // refine every dictionary
+	thin    float64
+	last    bool // go on past gaps, to save what can be saved
+}
+
+// Run explores a problem. Where that leaves a gap, it starts again with more
+// precision, and then with other thresholds, which moves the close decisions
+// elsewhere. It may change the system's Tiny.
+func Run(ctx context.Context, p *Problem, s Settings) (*Result, error) {
+	tiny := p.System.Tiny
+	retries := []struct{ thin, tiny float64 }{{1, 1}, {1, 1}, {30, 100}, {0.3, 0.01}}
+	for i := 0; ; i++ {
+		p.System.Tiny = tiny * retries[i].tiny
+		e := newExplorer(ctx, p, s, attempt{precise: i > 0, thin: s.Thin * retries[i].thin, last: i == len(retries)-1})
+		code := e.run(ctx)
+		if s.Logger != nil {
+			s.Logger.InfoContext(ctx, "explored", "attempt", i+1, "status", code, "regions", len(e.regions), "gaps", len(e.gaps))
+		}
+		if code == status.Optimal && p.System.Class == mixed.General && !e.workers[0].coversOnce() ||
+			e.notSufficient && (i > 0 || code != status.Inaccurate) {
+			return nil, ErrNotSufficient
+		}
+		if code != status.Inaccurate || e.last {
+			return e.result(code), nil
+		}
+	}
+}
+
+func (e *explorer) result(code status.Code) *Result {
+	r := &Result{
+		Status: code,
+		Bases:  make([]uint64, 0, len(e.regions)*len(e.Start)),
+		Facets: make([]uint64, 0, len(e.regions)*e.table.facetWords),
+	}
+	if code == status.Inaccurate {
+		r.Gaps = e.gaps
+	}
+	for _, n := range e.regions {
+		r.Bases, r.Facets = append(r.Bases, e.table.basis(n)...), append(r.Facets, e.table.facets(n)...)
+	}
+	return r
+}

@@ -1,0 +1,185 @@
+package explore
+
+import (
+	"math"
+
+	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
+	"github.com/mpt4go/mpt4go/internal/mixed"
+)
+
+const (
+	// decisive is a relative clearance, of either sign, that no error of an unrefined row can explain.
+	decisive = 1000 * mixed.MaxError
+	// finestCut is the least depth to which a row must cut to be a facet: some hundred roundings.
+	finestCut = 5e-14
+)
+
+// A box holds the domain in its interior. A row that is positive on it bounds no region.
+type box struct{ center, radius []float64 }
+
+func newBox(lower, upper []float64) box {
+	b := box{make([]float64, len(lower)), make([]float64, len(lower))}
+	for j := range lower {
+		if math.IsInf(upper[j]-lower[j], 0) {
+			b.radius[j] = lp.Far
+			continue
+		}
+		// The margin is far beyond the error of the programs that found the bounds.
+		b.center[j] = (lower[j] + upper[j]) / 2
+		b.radius[j] = 0.505*(upper[j]-lower[j]) + 1e-4*(1+math.Abs(b.center[j]))
+	}
+	return b
+}
+
+func (b box) holds(x []float64) bool {
+	for j, v := range x {
+		if math.Abs(v-b.center[j]) > b.radius[j] {
+			return false
+		}
+	}
+	return true
+}
+
+// ranges stores each row's value at the centre, and how far it strays from that.
+func (b box) ranges(middle, reach, rows *kernel.Matrix) {
+	lp.Values(middle, rows, b.center)
+	gradients, radius := rows.Columns(1, rows.Cols), kernel.Vector(b.radius)
+	reach.Reset(rows.Rows, 1)
+	kernel.MulAddAbs(reach, &gradients, &radius)
+}
+
+// A region is the polyhedron of the basis that a worker has loaded. Rows are
+// numbered by pair, and the limits on θ follow the pairs.
+type region struct {
+	rows      kernel.Matrix // those that the box does not prove slack, normalised
+	numbers   []int         // the number of each
+	upper     []float64     // the greatest value of each on the box
+	inside    []float64
+	clearance float64 // of inside, relative to its magnitude
+
+	middle, reach, values, rates kernel.Matrix
+	normal                       []float64
+}
+
+// judge loads a basis and decides whether its region is kept. The hint may be empty.
+func (w *worker) judge(basis bitset.Set, hint []float64, hintRow int) verdict {
+	if !w.dict.Load(basis) || w.precise && !w.dict.Refine() {
+		return passed
+	}
+	if v := w.gather(); v != kept {
+		return v
+	}
+	if len(hint) == 0 {
+		hint, hintRow = w.home, noRow
+	}
+	copy(w.inside, hint)
+	if hintRow == noRow || !w.stepInside(hintRow) {
+		if v := w.center(); v != kept {
+			return v
+		}
+	}
+	if !w.box.holds(w.inside) {
+		return empty // the rows that gather left out cut this point off
+	}
+	for i, slope := range w.dict.Slopes() {
+		if slope == 0 && w.dict.IsZero(i) && !w.dict.LexPositive(i) {
+			return passed
+		}
+	}
+	return kept
+}
+
+// gather fills in the region's rows, unless one of them alone rules it out.
+func (w *worker) gather() verdict {
+	source := &w.dict.Rows
+	w.box.ranges(&w.middle, &w.reach, source)
+	middles, reaches := w.middle.Col(0), w.reach.Col(0)
+	w.numbers = w.numbers[:0]
+	for i, middle := range middles {
+		if middle < reaches[i] {
+			if middle+reaches[i] < 0 {
+				return empty
+			}
+			w.numbers = append(w.numbers, i)
+		}
+	}
+	own, slopes := len(w.numbers), w.dict.Slopes()
+	w.rows.Reset(own+w.Limits.Rows, source.Cols)
+	w.upper = w.upper[:0]
+	for r, i := range w.numbers {
+		scale := 1 / slopes[i]
+		w.rows.SetRow(r, scale, source, i)
+		w.upper = append(w.upper, scale*(middles[i]+reaches[i]))
+	}
+	for j := range source.Cols {
+		copy(w.rows.Col(j)[own:], w.Limits.Col(j))
+	}
+	w.upper = append(w.upper, w.limitUpper...)
+	for l := range w.Limits.Rows {
+		w.numbers = append(w.numbers, source.Rows+l)
+	}
+	return kept
+}
+
+// stepInside moves from a point on a row into the region, along the row's normal,
+// and reports whether that clearly reached the interior.
+func (w *worker) stepInside(row int) bool {
+	slope := w.dict.Slopes()[row]
+	if slope == 0 {
+		return false
+	}
+	for j := range w.normal {
+		w.normal[j] = w.dict.Rows.At(row, 1+j) / slope
+	}
+	lp.Values(&w.values, &w.rows, w.inside)
+	gradients, normal := w.rows.Columns(1, w.rows.Cols), kernel.Vector(w.normal)
+	w.rates.Reset(w.rows.Rows, 1)
+	kernel.MulAdd(&w.rates, 1, &gradients, &normal)
+	values, rates := w.values.Col(0), w.rates.Col(0)
+	magnitude := lp.Magnitude(w.inside)
+	step := magnitude
+	if i := kernel.Ratio(values, rates, 1, finestCut, -1); i >= 0 {
+		step = min(step, max(0, values[i])/-rates[i]/2)
+	}
+	least := math.Inf(1)
+	for i, v := range values {
+		if v += step * rates[i]; v < least {
+			least = v
+		}
+	}
+	for j, v := range w.normal {
+		w.inside[j] += step * v
+	}
+	w.clearance = least / magnitude
+	return w.clearance > decisive
+}
+
+// center finds the region's Chebyshev centre, with refined rows if the verdict is close.
+func (w *worker) center() verdict {
+	measure := func() bool {
+		clearance, ok := w.solver.Center(&w.rows, w.inside, lp.Magnitude(w.inside))
+		w.clearance = clearance / lp.Magnitude(w.inside)
+		return ok
+	}
+	switch ok := measure(); {
+	case w.clearance > decisive:
+		return kept
+	case ok && w.clearance < -decisive:
+		return empty
+	case !w.dict.Refine() || w.gather() != kept:
+		return passed
+	}
+	if measure(); w.clearance > w.thin {
+		return kept
+	}
+	return passed
+}
+
+// findFacets returns the facets of a kept region, as indices of its rows.
+func (w *worker) findFacets() ([]int, bool) {
+	// Rows that are meant to meet in a vertex miss it by their errors.
+	cut := min(max(finestCut, 2*w.dict.Error), w.clearance/8)
+	return w.solver.Facets(lp.Query{Rows: &w.rows, Inside: w.inside, Upper: w.upper, Tolerance: cut})
+}

@@ -1,0 +1,123 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/lp"
+	"github.com/mpt4go/mpt4go/internal/mixed"
+)
+
+// maxHintDim is the dimension beyond which a hint saves too little of a
+// region's work to be worth its memory in the queue.
+const maxHintDim = 16
+
+// A worker is the memory of one goroutine.
+type worker struct {
+	*explorer
+	dict   *mixed.Dictionary
+	solver lp.Solver
+	region
+	covering
+
+	out            *harvest
+	neighbour      bitset.Set
+	point          []float64
+	blocking, seen bitset.Set
+	stack          []int
+}
+
+// A harvest is the output of one task.
+type harvest struct {
+	regions       []node
+	claims        claims
+	proposals     proposals
+	gaps          [][]float64
+	notSufficient bool
+}
+
+func newWorker(e *explorer) *worker {
+	dim, pairs := e.System.Dim(), e.System.Pairs()
+	return &worker{
+		explorer: e,
+		dict:     mixed.NewDictionary(e.System),
+		solver:   lp.Solver{Done: e.done},
+		region:   region{inside: make([]float64, dim), normal: make([]float64, dim)},
+		covering: newCovering(dim, pairs),
+
+		neighbour: bitset.New(pairs),
+		point:     make([]float64, dim),
+		blocking:  bitset.New(pairs),
+		seen:      bitset.New(pairs),
+	}
+}
+
+// analyse gives its verdict on a queued basis, and crosses the facets of its region.
+func (w *worker) analyse(n node) {
+	s := &w.table.shards[n.shard()]
+	hint, hintRow := s.hints.at(n.number() - s.firstHint)
+	v := w.judge(w.table.basis(n), hint, hintRow)
+	if v == kept {
+		facets, ok := w.findFacets()
+		if !ok {
+			v = passed // the audit of its neighbours will report the hole
+		} else {
+			w.out.regions = append(w.out.regions, n)
+			set := w.table.facets(n)
+			for k, r := range facets {
+				row := w.numbers[r]
+				set.Add(row)
+				if row < w.System.Pairs() {
+					w.cross(n, row, k)
+				}
+			}
+		}
+	}
+	s.verdicts[n.number()] = v
+}
+
+// cross proposes the basis across a region's k-th facet, and claims that it covers the facet.
+func (w *worker) cross(n node, row, k int) {
+	copy(w.neighbour, w.table.basis(n))
+	w.neighbour.Flip(row)
+	switch pivot, blockers := w.dict.Cross(row); pivot {
+	case mixed.Boundary:
+	case mixed.Indefinite:
+		w.out.notSufficient = true
+	case mixed.Diagonal:
+		hash := w.neighbour.Hash()
+		across, v, known := w.table.find(w.neighbour, hash)
+		if !known {
+			w.solver.PointOn(k, w.point)
+			w.propose(w.neighbour, hash, w.point, row)
+		}
+		if v != kept || !w.table.facets(across).Has(row) {
+			w.out.claims.add(claim{n, int32(row), noRow}, nil)
+		}
+	case mixed.Exchange:
+		w.solver.PointOn(k, w.point)
+		first := w.dict.FirstBlocker(blockers, &mixed.Probe{Theta: w.point, Tie: finestCut * lp.Magnitude(w.point)})
+		w.neighbour.Flip(first)
+		hash := w.neighbour.Hash()
+		if _, _, known := w.table.find(w.neighbour, hash); !known {
+			w.propose(w.neighbour, hash, w.point, first)
+		}
+		clear(w.blocking)
+		for _, j := range blockers {
+			w.blocking.Add(j)
+		}
+		w.out.claims.add(claim{n, int32(row), int32(first)}, w.blocking)
+	}
+}
+
+// propose asks for a basis to be analysed, starting from a point that lies on the given row.
+func (w *worker) propose(basis bitset.Set, hash uint64, point []float64, row int) {
+	p := &w.out.proposals
+	p.bases, p.hashes = append(p.bases, basis...), append(p.hashes, hash)
+	if len(point) > maxHintDim {
+		point = nil
+	}
+	p.hints.add(point, row)
+}
+
+func (w *worker) reportGap(theta []float64) { w.out.gaps = append(w.out.gaps, slices.Clone(theta)) }

@@ -1,0 +1,165 @@
+package lp
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
+)
+
+// free marks a column whose variable is a displacement of either sign, not a row's slack.
+const free = -1
+
+// maxCancellation is the factor by which the dictionary's entries may shrink
+// before it is rebuilt: rounding errors keep the size that the entries had.
+const maxCancellation = 1e4
+
+// A dictionary is a simplex tableau at one point of a polyhedron. It gives the
+// coordinates, in its first rows, and the slacks of the basic rows, from row
+// top on, in terms of the nonbasic variables.
+type dictionary struct {
+	source   *kernel.Matrix
+	table    kernel.Matrix
+	dim, top int
+
+	basic    []int // the source row at each place below top
+	nonbasic []int // the source row in each column, or free; entry 0 is unused
+	place    []int // of each source row: its index in basic, or minus its column
+
+	slack float64 // how far a row may be overstepped for the sake of a larger pivot
+	tiny  float64 // rates below this, for a unit step, are rounding noise
+
+	magnitude, peak float64 // of the current point, and the largest since the last rebuild
+	point           []float64
+}
+
+// load starts at x, with every column free.
+func (d *dictionary) load(rows *kernel.Matrix, x []float64) {
+	d.source, d.dim, d.top = rows, len(x), kernel.Pad(len(x))
+	d.basic = slices.Grow(d.basic[:0], rows.Rows)[:rows.Rows]
+	d.place = slices.Grow(d.place[:0], rows.Rows)[:rows.Rows]
+	for i := range d.basic {
+		d.basic[i], d.place[i] = i, i
+	}
+	d.table.Reset(d.top+rows.Rows, 1+d.dim)
+	for j := range rows.Cols {
+		copy(d.table.Col(j)[d.top:], rows.Col(j))
+	}
+	d.moveOrigin(x)
+}
+
+// moveOrigin turns a table of source rows into the dictionary at x.
+func (d *dictionary) moveOrigin(x []float64) {
+	d.nonbasic = append(d.nonbasic[:0], free)
+	for j := range d.dim {
+		d.table.Set(j, 1+j, 1)
+		d.nonbasic = append(d.nonbasic, free)
+	}
+	gradients, point := d.table.Columns(1, 1+d.dim), kernel.Vector(x)
+	kernel.MulAdd(&d.table, 1, &gradients, &point)
+	d.magnitude = Magnitude(x)
+	d.peak = d.magnitude
+}
+
+// rebuild recomputes the dictionary of the current vertex from the source rows.
+func (d *dictionary) rebuild() {
+	d.point = append(d.point[:0], d.vertex()...)
+	first := len(d.basic)
+	for _, row := range d.nonbasic {
+		if row != free {
+			d.place[row] = len(d.basic)
+			d.basic = append(d.basic, row)
+		}
+	}
+	d.table.Reset(d.top+len(d.basic), 1+d.dim)
+	for i, row := range d.basic {
+		d.table.SetRow(d.top+i, 1, d.source, row)
+	}
+	d.moveOrigin(d.point)
+	for i := len(d.basic) - 1; i >= first; i-- {
+		column, largest := 0, d.tiny
+		for j := 1; j <= d.dim; j++ {
+			if v := math.Abs(d.table.At(d.top+i, j)); d.nonbasic[j] == free && v > largest {
+				column, largest = j, v
+			}
+		}
+		if column > 0 {
+			d.swap(i, column)
+		}
+	}
+}
+
+// vertex returns the current point. It changes with the next pivot.
+func (d *dictionary) vertex() []float64 { return d.table.Data[:d.dim] }
+
+// edge returns the direction in which the point moves as the variable of column j grows.
+func (d *dictionary) edge(j int) []float64 { return d.table.Data[j*d.table.Stride:][:d.dim] }
+
+// rates returns how the basic rows change with column j; for column 0, their values.
+func (d *dictionary) rates(j int) []float64 { return d.table.Col(j)[d.top:] }
+
+// negligible reports whether a rate in column j is rounding noise.
+func (d *dictionary) negligible(rate float64, j int) bool {
+	const clearlyReal = 1e-4 // noise would reach this only on edges too long to use
+	rate = math.Abs(rate)
+	return rate < clearlyReal && rate <= d.tiny*Magnitude(d.edge(j))
+}
+
+// blocker returns the place of the first row, other than skip, that stops a move
+// of column j's variable in the direction of sign, and how far it is. It
+// returns −1 and +Inf for a move without end.
+func (d *dictionary) blocker(j int, sign float64, skip int) (place int, step float64) {
+	values, rates := d.rates(0), d.rates(j)
+	for {
+		i := kernel.Ratio(values, rates, sign, d.slack*d.magnitude, skip)
+		switch {
+		case i < 0:
+			return -1, math.Inf(1)
+		case d.negligible(rates[i], j):
+			rates[i] = 0
+		case values[i] < 0:
+			return i, 0
+		default:
+			return i, values[i] / math.Abs(rates[i])
+		}
+	}
+}
+
+// pivot moves along column j until the row at place i is tight. It reports
+// whether it rebuilt the dictionary, which changes all places and columns.
+func (d *dictionary) pivot(i, j int) (rebuilt bool) {
+	if values := d.rates(0); values[i] < 0 {
+		values[i] = 0 // shifting the row by the slack is safer than a step backwards
+	}
+	size := math.Abs(d.table.At(d.top+i, j))
+	d.swap(i, j)
+	d.magnitude = Magnitude(d.vertex())
+	if d.magnitude > d.peak {
+		d.peak = d.magnitude
+	}
+	if size > maxCancellation || d.peak > maxCancellation/10*d.magnitude {
+		d.rebuild()
+		return true
+	}
+	return false
+}
+
+func (d *dictionary) swap(i, j int) {
+	kernel.Pivot(&d.table, d.top+i, j)
+	leaving, entering := d.basic[i], d.nonbasic[j]
+	if entering == free {
+		d.delete(i)
+	} else {
+		d.basic[i], d.place[entering] = entering, i
+	}
+	d.nonbasic[j], d.place[leaving] = leaving, -j
+}
+
+// delete forgets the row at place i, and moves the last row there.
+func (d *dictionary) delete(i int) {
+	last := len(d.basic) - 1
+	d.table.DeleteRow(d.top + i)
+	d.basic[i] = d.basic[last]
+	d.place[d.basic[i]] = i
+	d.basic = d.basic[:last]
+}

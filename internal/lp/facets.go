@@ -1,0 +1,248 @@
+package lp
+
+import (
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
+)
+
+// Far stands for an upper bound that is not known. Unlike +Inf, zero times it is zero.
+const Far = 1e100
+
+// A Query asks which rows of a polyhedron are facets.
+type Query struct {
+	Rows *kernel.Matrix
+	// Inside is a point of the polyhedron, best in its interior.
+	Inside []float64
+	// Upper bounds each row over a set whose interior holds the polyhedron. Nil means Far.
+	Upper []float64
+	// First is the first row in question. Those before it only shape the polyhedron.
+	First int
+	// Tolerance is the depth to which a row must cut to be a facet.
+	Tolerance float64
+}
+
+// A walk is the state of a search for facets.
+type walk struct {
+	query     Query
+	open      []bool    // of each source row: is it still in question?
+	remaining int       // how many are
+	upper     []float64 // bounds on the nonbasic variables, by column
+	least     []float64 // of each basic row over those bounds
+	lost      bool      // set if rounding kept the walk from a vertex
+
+	facets    []int
+	witnesses []float64 // for each facet, a point that violates it and no other
+	hits      []float64 // the sum of one point on each facet
+}
+
+// Facets returns the irredundant rows, in memory that lasts until the next call.
+// Of rows that are the same within the tolerance, it returns one.
+//
+// It is one walk of the simplex method. To settle a row, it lowers that row as
+// far as the others allow; at every vertex on the way, it also drops the rows
+// that the vertex's cone proves slack, and probes the row just met.
+func (s *Solver) Facets(q Query) (facets []int, ok bool) {
+	s.start(q.Rows, q.Inside)
+	s.query, s.remaining, s.lost = q, q.Rows.Rows-q.First, false
+	s.open = slices.Grow(s.open[:0], q.Rows.Rows)[:q.Rows.Rows]
+	for i := range s.open {
+		s.open[i] = i >= q.First
+	}
+	s.least = slices.Grow(s.least[:0], kernel.Pad(q.Rows.Rows))
+	s.facets, s.witnesses = s.facets[:0], s.witnesses[:0]
+	s.hits = append(s.hits[:0], make([]float64, s.dim)...)
+
+	s.findVertex()
+	for _, row := range s.nonbasic {
+		s.probe(row)
+	}
+	s.dropSlackRows()
+	for s.remaining > 0 {
+		if !s.settle(s.nextTarget()) {
+			return nil, false
+		}
+	}
+	return s.facets, !s.lost
+}
+
+// findVertex makes a row tight for each free column. The columns that stay free
+// are lines of the polyhedron, on which no row depends.
+func (s *Solver) findVertex() {
+	for j, rebuilds := 1, 0; j <= s.dim; j++ {
+		if s.nonbasic[j] != free {
+			continue
+		}
+		i, _ := s.blocker(j, 1, -1)
+		if i < 0 {
+			i, _ = s.blocker(j, -1, -1)
+		}
+		if i >= 0 && s.pivot(i, j) {
+			if rebuilds++; rebuilds > 2*s.dim {
+				s.lost = true
+				break
+			}
+			j = 0
+		}
+	}
+	s.upper = s.upper[:0]
+	for _, row := range s.nonbasic {
+		s.upper = append(s.upper, s.bound(row))
+	}
+}
+
+func (s *Solver) bound(row int) float64 {
+	if row == free || s.query.Upper == nil {
+		return Far
+	}
+	return s.query.Upper[row]
+}
+
+// dropSlackRows deletes the rows that stay positive within the bounds on the nonbasic rows.
+func (s *Solver) dropSlackRows() {
+	rows := s.table.Below(s.top)
+	s.least = s.least[:rows.Rows]
+	kernel.Least(s.least, &rows, s.upper)
+	margin := s.query.Tolerance * s.magnitude
+	for i := rows.Rows - 1; i >= 0; i-- {
+		if s.least[i] > margin {
+			s.drop(i)
+		}
+	}
+}
+
+func (s *Solver) drop(i int) {
+	s.close(s.basic[i])
+	s.least[i] = s.least[len(s.basic)-1]
+	s.delete(i)
+}
+
+func (s *Solver) close(row int) {
+	if s.open[row] {
+		s.open[row] = false
+		s.remaining--
+	}
+}
+
+// nextTarget returns the open row that is nearest to being proved slack.
+func (s *Solver) nextTarget() int {
+	target, best := -1, 0.0
+	for i, row := range s.basic {
+		if s.open[row] && (target < 0 || s.least[i] > best) {
+			target, best = row, s.least[i]
+		}
+	}
+	if target < 0 {
+		return slices.Index(s.open, true)
+	}
+	return target
+}
+
+// settle pivots until the target is known to be a facet or redundant.
+func (s *Solver) settle(target int) bool {
+	s.pivots = 0
+	patience := 2 * (len(s.basic) + s.dim)
+	for s.open[target] {
+		if s.exhausted(50*patience + 100) {
+			return false
+		}
+		i := s.place[target]
+		if i < 0 {
+			if blocker := s.probe(target); s.open[target] {
+				s.step(blocker, -i)
+			}
+			continue
+		}
+		j := s.descent(i, s.pivots > patience)
+		if j == 0 {
+			s.drop(i)
+			break
+		}
+		value, rate := s.table.At(s.top+i, 0), s.table.At(s.top+i, j)
+		blocker, step := s.blocker(j, 1, i)
+		if value+step*rate < -s.query.Tolerance*s.magnitude {
+			hit := max(value, 0) / -rate
+			s.found(target, j, hit, min(step, hit+s.magnitude/-rate))
+			break
+		}
+		met := s.basic[blocker]
+		s.step(blocker, j)
+		s.probe(met)
+	}
+	return true
+}
+
+func (s *Solver) step(i, j int) {
+	if s.pivot(i, j) {
+		s.findVertex()
+	} else {
+		s.upper[j] = s.bound(s.nonbasic[j])
+	}
+	s.dropSlackRows()
+}
+
+// descent returns the column that promises to lower the row at place i most, or 0.
+func (s *Solver) descent(i int, erratic bool) int {
+	for {
+		column, best := 0, 0.0
+		for j := 1; j <= s.dim; j++ {
+			fall := s.table.At(s.top+i, j) * s.upper[j]
+			if erratic && fall < 0 {
+				fall = -Scatter(s.pivots, j)
+			}
+			if fall < best {
+				column, best = j, fall
+			}
+		}
+		if column == 0 || !s.negligible(s.table.At(s.top+i, column), column) {
+			return column
+		}
+		s.table.Set(s.top+i, column, 0)
+	}
+}
+
+// probe tries to step across an open nonbasic row, which proves it a facet.
+// Otherwise it returns the place of the row that is in the way.
+func (s *Solver) probe(row int) (blocker int) {
+	if row == free || !s.open[row] || s.place[row] >= 0 {
+		return -1
+	}
+	j := -s.place[row]
+	blocker, step := s.blocker(j, -1, -1)
+	if step > s.query.Tolerance*s.magnitude {
+		s.found(row, j, 0, -min(step, s.magnitude))
+	}
+	return blocker
+}
+
+// found records a facet that the edge of column j meets at hit and has passed at beyond.
+func (s *Solver) found(row, j int, hit, beyond float64) {
+	s.close(row)
+	s.facets = append(s.facets, row)
+	edge := s.edge(j)
+	for k, v := range s.vertex() {
+		s.hits[k] += v + hit*edge[k]
+		s.witnesses = append(s.witnesses, v+beyond*edge[k])
+	}
+}
+
+// PointOn stores in x a point of the k-th facet that Facets returned. It is in
+// the facet's relative interior if the query's Inside was in the interior.
+func (s *Solver) PointOn(k int, x []float64) {
+	// The walk's hits pull the point towards the middle, so that points handed
+	// from region to region do not drift into a corner.
+	const insideWeight = 0.25
+	hitWeight := (1 - insideWeight) / float64(len(s.facets))
+	for j, v := range s.query.Inside {
+		x[j] = insideWeight*v + hitWeight*s.hits[j]
+	}
+	witness := s.witnesses[k*s.dim:][:s.dim]
+	above, below := s.source.Affine(s.facets[k], x), s.source.Affine(s.facets[k], witness)
+	if !(above > below) {
+		return
+	}
+	share := above / (above - below)
+	for j, v := range witness {
+		x[j] += share * (v - x[j])
+	}
+}

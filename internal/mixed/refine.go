@@ -1,0 +1,63 @@
+package mixed
+
+import (
+	"math"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
+)
+
+const (
+	// settled is the relative correction that ends a refinement: the error left
+	// is about its square.
+	settled = 1e-11
+	// maxRefinements lets a refinement that gains one digit in a round finish.
+	maxRefinements = 12
+)
+
+// A refiner solves matrix·v + rhs = 0 with a computed inverse.
+type refiner struct{ residual, lost, correction kernel.Matrix }
+
+// solve stores v to working precision. An inverse alone is not backward stable,
+// and one round of refinement makes it so.
+func (r *refiner) solve(v *kernel.Matrix, s *square, rhs *kernel.Matrix) {
+	v.Reset(rhs.Rows, rhs.Cols)
+	kernel.MulAdd(v, -1, &s.inverse, rhs)
+	r.residual.Clone(rhs)
+	kernel.MulAdd(&r.residual, 1, &s.matrix, v)
+	kernel.MulAdd(v, -1, &s.inverse, &r.residual)
+}
+
+// refine improves v to the unevaluated sum v + low, with residuals in twice the
+// working precision. It reports false if the matrix is too close to singular.
+func (r *refiner) refine(v, low *kernel.Matrix, s *square, rhs *kernel.Matrix) bool {
+	low.Reset(v.Rows, v.Cols)
+	for round := range maxRefinements {
+		r.residual.Clone(rhs)
+		r.lost.Reset(v.Rows, v.Cols)
+		kernel.MulAddExact(&r.residual, &r.lost, 1, &s.matrix, v)
+		if round > 0 {
+			kernel.MulAdd(&r.lost, 1, &s.matrix, low)
+		}
+		r.residual.Add(&r.lost)
+		r.correction.Reset(v.Rows, v.Cols)
+		kernel.MulAdd(&r.correction, -1, &s.inverse, &r.residual)
+		low.Add(&r.correction)
+		if isSettled(r.correction.Data, v.Data) {
+			return true
+		}
+		for i, small := range low.Data {
+			sum := v.Data[i] + small
+			v.Data[i], low.Data[i] = sum, small-(sum-v.Data[i])
+		}
+	}
+	return false
+}
+
+func isSettled(correction, v []float64) bool {
+	for i, c := range correction {
+		if !(math.Abs(c) <= settled*(1+math.Abs(v[i]))) {
+			return false
+		}
+	}
+	return true
+}

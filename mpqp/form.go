@@ -1,0 +1,172 @@
+package mpqp
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/parametric"
+	"github.com/mpt4go/mpt4go/internal/units"
+)
+
+// A form is a QuadraticProgram as affine rows on u = [1; θ; x]. Every change of
+// variables is then one substitution.
+type form struct {
+	dim int // the length of θ
+
+	gradient   *dense.Matrix // of the cost in x
+	slacks     *dense.Matrix // ≥ 0: the rows of A, then the finite bounds
+	equalities *dense.Matrix // = 0
+	limits     *dense.Matrix // ≥ 0: rows without x
+	user       *dense.Matrix // the user's u
+
+	// Each slack's multiplier is, times its weight, that of one of the user's rows.
+	origins []origin
+}
+
+// An origin names one of the user's inequalities.
+type origin struct {
+	function string
+	row      int // in that function
+	slack    int // in the form as first made
+	weight   float64
+}
+
+// first returns the column of the first x.
+func (f *form) first() int { return 1 + f.dim }
+
+func (f *form) variables() int { return f.gradient.Rows }
+
+func (f *form) hessian() *dense.Matrix { return f.gradient.Slice(f.first(), f.gradient.Cols) }
+
+func newForm(p *QuadraticProgram) *form {
+	s := p.Sizes()
+	f := &form{dim: s.Parameters}
+	first, width := f.first(), f.first()+s.Variables
+	assemble := func(count int, constant []float64, onTheta, onX mat.Matrix, sign float64) *dense.Matrix {
+		m := dense.New(count, width)
+		m.PutColumn(0, 0, constant)
+		m.PutMatrix(0, 1, 1, onTheta)
+		m.PutMatrix(0, first, sign, onX)
+		return m
+	}
+	f.gradient = assemble(s.Variables, p.F, p.PF, p.H, 0.5)
+	f.gradient.PutBlock(0, first, 1, f.hessian().T())
+	f.equalities = assemble(s.Equalities, p.Be, p.PE, p.Ae, -1)
+	f.limits = assemble(rows(p.Ath), p.Bth, nil, nil, 0)
+	f.limits.PutMatrix(0, 1, -1, p.Ath)
+	f.user = dense.Identity(width)
+
+	for i := range s.Inequalities {
+		f.origins = append(f.origins, origin{DualIneq, i, i, 1})
+	}
+	f.slacks = dense.Stack(
+		assemble(s.Inequalities, p.B, p.PB, p.A, -1),
+		f.boundRows(DualLower, p.Lb, 1),
+		f.boundRows(DualUpper, p.Ub, -1))
+	return f
+}
+
+// boundRows returns the rows sign·(x − bound) of the finite bounds, and notes their origins.
+func (f *form) boundRows(function string, bounds []float64, sign float64) *dense.Matrix {
+	all := dense.New(len(bounds), f.gradient.Cols)
+	var finite []int
+	for j, bound := range bounds {
+		if !math.IsInf(bound, 0) {
+			all.Put(j, 0, -sign*bound)
+			all.Put(j, f.first()+j, sign)
+			finite, f.origins = append(finite, j), append(f.origins, origin{function, j, len(f.origins), 1})
+		}
+	}
+	return all.SelectRows(finite)
+}
+
+// checkConvex refuses an H with a negative eigenvalue.
+func (f *form) checkConvex() error {
+	h := f.hessian()
+	if dense.Classify(h) != dense.Indefinite {
+		return nil
+	}
+	symmetric := mat.NewSymDense(h.Rows, mat.DenseCopyOf(dense.Export(&h.Matrix)).RawMatrix().Data)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(symmetric, false) {
+		return parametric.ErrOverflow
+	}
+	return fmt.Errorf("the problem is not convex: H has the least eigenvalue %.6g, expected none below zero", eigen.Values(nil)[0])
+}
+
+// substitute replaces u with t·u, where t leaves θ free of x.
+func (f *form) substitute(t *dense.Matrix) {
+	x := t.Select(dense.Range(f.first(), t.Rows), dense.Range(f.first(), t.Cols))
+	f.gradient = dense.Mul(x.T(), dense.Mul(f.gradient, t))
+	f.slacks, f.equalities = dense.Mul(f.slacks, t), dense.Mul(f.equalities, t)
+	f.limits, f.user = dense.Mul(f.limits, t), dense.Mul(f.user, t)
+}
+
+func (f *form) chooseUnits() *dense.Matrix {
+	return units.Choose(dense.Stack(f.slacks, f.equalities, f.limits), f.gradient, f.dim)
+}
+
+// eliminateEqualities keeps only the variables that the equalities leave free.
+// Dependent equalities become limits on θ. It returns the matrix that gives the
+// equalities' multipliers from the gradient of the rest of the user's Lagrangian.
+func (f *form) eliminateEqualities() (multipliers *dense.Matrix) {
+	if f.equalities.Rows == 0 {
+		return dense.New(0, f.user.Rows-f.first())
+	}
+	e := dense.Eliminate(f.equalities, f.first())
+	multipliers = dense.Mul(f.user, e.Response).SelectRows(dense.Range(f.first(), f.user.Rows)).T()
+	f.substitute(e.Substitution)
+	f.limits = dense.Stack(f.limits, e.Leftover, e.Leftover.Times(-1))
+	f.equalities = dense.New(0, f.gradient.Cols)
+	return multipliers
+}
+
+// keepSlacks drops all other slacks. Their multipliers are zero.
+func (f *form) keepSlacks(kept []int) {
+	origins := make([]origin, len(kept))
+	for k, i := range kept {
+		origins[k] = f.origins[i]
+	}
+	f.slacks, f.origins = f.slacks.SelectRows(kept), origins
+}
+
+// separateLimits moves the slacks without x to the limits.
+func (f *form) separateLimits() {
+	const negligible = 1e-15 // a coefficient this far below its row's others is rounding noise
+	var with, without []int
+	for i := range f.slacks.Rows {
+		if f.slacks.Largest(i, f.first(), f.slacks.Cols) > negligible*f.slacks.Largest(i, 1, f.first()) {
+			with = append(with, i)
+		} else {
+			without = append(without, i)
+		}
+	}
+	f.limits = dense.Stack(f.limits, f.slacks.Select(without, dense.Range(0, f.first())))
+	f.keepSlacks(with)
+}
+
+// equilibrate scales the cost and each slack so that their largest coefficients are near one.
+func (f *form) equilibrate() {
+	cost, constant := 0.0, 0.0
+	for j := range f.variables() {
+		cost = max(cost, f.gradient.Largest(j, 1, f.gradient.Cols))
+		constant = max(constant, f.gradient.Largest(j, 0, 1))
+	}
+	if cost == 0 {
+		cost = constant
+	}
+	cost = dense.PowerOfTwo(cost)
+	f.gradient = f.gradient.Times(1 / cost)
+	for i := range f.slacks.Rows {
+		factor := 1 / dense.PowerOfTwo(f.slacks.Largest(i, f.first(), f.slacks.Cols))
+		f.slacks.ScaleRow(i, factor)
+		f.origins[i].weight *= cost * factor
+	}
+}
+
+func (f *form) finite() bool {
+	return f.gradient.Finite() && f.slacks.Finite() && f.limits.Finite() && f.user.Finite()
+}

@@ -1,0 +1,110 @@
+package mpqp
+
+import (
+	"github.com/mpt4go/mpt4go/internal/atlas"
+	"github.com/mpt4go/mpt4go/internal/dense"
+)
+
+// The names of the functions on the regions of a solution. A problem has the
+// multipliers only of the kinds of constraint that it has. Those of inequalities
+// and bounds are not negative, and together they satisfy
+//
+//	H x + PF θ + F + Aᵀ ineq + Aeᵀ eq − lower + upper = 0.
+const (
+	Primal    = "primal"    // x
+	Objective = "objective" // the whole cost, with its terms in θ alone
+	DualIneq  = "dual-ineq" // one for each row of A
+	DualEq    = "dual-eq"   // one for each row of Ae
+	DualLower = "dual-lb"   // one for each variable; zero where Lb is −Inf
+	DualUpper = "dual-ub"   // one for each variable; zero where Ub is +Inf
+)
+
+// A multiplier is one of the Dual functions, and its length.
+type multiplier struct {
+	name   string
+	length int
+}
+
+func (p *QuadraticProgram) multipliers() (present []multiplier) {
+	s := p.Sizes()
+	for _, m := range []multiplier{{DualIneq, s.Inequalities}, {DualEq, s.Equalities}, {DualLower, len(p.Lb)}, {DualUpper, len(p.Ub)}} {
+		if m.length > 0 {
+			present = append(present, m)
+		}
+	}
+	return present
+}
+
+// A reduction is a problem without equalities, and the way back to the user's.
+type reduction struct {
+	*form
+	problem  *QuadraticProgram
+	original *form
+	units    *dense.Matrix // of the user's u
+	response *dense.Matrix // from eliminateEqualities
+}
+
+// reduce changes the units, and eliminates the equalities.
+func (p *QuadraticProgram) reduce(original *form, units *dense.Matrix) *reduction {
+	f := *original
+	r := &reduction{form: &f, problem: p, original: original, units: units}
+	r.substitute(units)
+	r.response = r.eliminateEqualities()
+	r.separateLimits()
+	return r
+}
+
+// userRows returns the user's u as rows on [1; θ; x], with θ in the user's units.
+func (r *reduction) userRows() *dense.Matrix {
+	perUnit := dense.Identity(r.user.Cols)
+	for j := range r.first() {
+		perUnit.ScaleRow(j, 1/r.units.At(j, j))
+	}
+	return dense.Mul(r.user, perUnit)
+}
+
+// affineOutputs returns x and the multipliers as matrices on [1; θ; x; λ]: the
+// user's parameters, and the reduction's variables and multipliers.
+func (r *reduction) affineOutputs() []atlas.Output {
+	user := r.userRows()
+	outputs := []atlas.Output{atlas.NewOutput(Primal, &user.SelectRows(dense.Range(r.first(), user.Rows)).Matrix)}
+	for _, m := range r.problem.multipliers() {
+		output := atlas.Output{Name: m.name, Rows: m.length}
+		for i, o := range r.origins {
+			if o.function == m.name {
+				output.Entries = append(output.Entries, atlas.Entry{Row: o.row, Col: user.Cols + i, Value: o.weight})
+			}
+		}
+		if m.name == DualEq {
+			output = atlas.NewOutput(DualEq, &dense.Mul(r.response, r.lagrangian(user)).Matrix)
+		}
+		outputs = append(outputs, output)
+	}
+	return outputs
+}
+
+// lagrangian returns the gradient of the user's Lagrangian without the equalities' terms.
+func (r *reduction) lagrangian(user *dense.Matrix) *dense.Matrix {
+	gradient := dense.New(r.original.variables(), user.Cols+len(r.origins))
+	gradient.PutBlock(0, 0, 1, dense.Mul(r.original.gradient, user))
+	for i, o := range r.origins {
+		for j := range gradient.Rows {
+			gradient.Put(j, user.Cols+i, -o.weight*r.original.slacks.At(o.slack, r.first()+j))
+		}
+	}
+	return gradient
+}
+
+// objective returns the cost as a quadratic form on [1; θ; x].
+func (r *reduction) objective() atlas.Output {
+	p, user, first := r.problem, r.userRows(), r.first()
+	cost := dense.New(user.Rows, user.Rows)
+	cost.Put(0, 0, p.C)
+	cost.PutColumn(1, 0, p.PC)
+	cost.PutMatrix(1, 1, 1, p.PY)
+	cost.PutBlock(first, 0, 1, r.original.gradient.Slice(0, first))
+	cost.PutBlock(first, first, 0.5, r.original.hessian())
+	output := atlas.NewOutput(Objective, &dense.Mul(user.T(), dense.Mul(cost, user)).Matrix)
+	output.Quadratic = true
+	return output
+}

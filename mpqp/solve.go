@@ -1,0 +1,152 @@
+package mpqp
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/domain"
+	"github.com/mpt4go/mpt4go/internal/explore"
+	"github.com/mpt4go/mpt4go/internal/mixed"
+	"github.com/mpt4go/mpt4go/internal/parametric"
+	"github.com/mpt4go/mpt4go/plcp"
+)
+
+// Solve returns the explicit solution of p: its critical regions, with the
+// functions [Primal] and [Objective] and the multipliers. Where the optimum is
+// not unique, the law picks one.
+//
+// It explores the LCP of [QuadraticProgram.QP2LCP] as [plcp.Solve] does, but
+// keeps that LCP's matrix in its factors H and A, which is more accurate.
+//
+// An error means bad input, such as an H that is not positive semidefinite; any
+// other ending is told by the solution's Status.
+func (p *QuadraticProgram) Solve(ctx context.Context, s plcp.Settings) (*plcp.Solution, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	sizes := p.Sizes()
+	if err := p.checkSize(sizes.Parameters); err != nil {
+		return nil, err
+	}
+	names := []string{Primal}
+	for _, m := range p.multipliers() {
+		names = append(names, m.name)
+	}
+	solution, err := parametric.Solve(ctx, parametric.Settings(s), sizes.Parameters, append(names, Objective), p.prepare)
+	return (*plcp.Solution)(solution), err
+}
+
+func (p *QuadraticProgram) checkSize(parameters int) error {
+	s := p.Sizes()
+	return parametric.CheckSize(s.Variables, parameters, s.Inequalities+s.Equalities+len(p.Lb)+len(p.Ub)+rows(p.Ath))
+}
+
+func (p *QuadraticProgram) prepare(ctx context.Context) (*parametric.Job, error) {
+	original := newForm(p)
+	if err := original.checkConvex(); err != nil {
+		return nil, err
+	}
+	r := p.reduce(original, original.chooseUnits())
+	if r.equilibrate(); !r.finite() {
+		return nil, parametric.ErrOverflow
+	}
+	class := mixed.StrictlyConvex
+	if dense.Classify(r.hessian()) != dense.Definite {
+		class = mixed.Convex
+	}
+	solvable, err := r.findDomain(ctx, class)
+	if err != nil {
+		return nil, err
+	}
+	r.dropImpliedRows(ctx, solvable)
+	start := bitset.New(r.slacks.Rows)
+	if class == mixed.Convex {
+		for _, i := range r.fixLines() {
+			start.Add(i)
+		}
+	}
+
+	first := 1 + solvable.Dim()
+	gradient, slacks := solvable.Localize(r.gradient), solvable.Localize(r.slacks)
+	cost, rhs := gradient.Slice(0, first), slacks.Slice(0, first)
+	return &parametric.Job{
+		Problem: explore.Problem{
+			System: &mixed.System{
+				Class: class,
+				H:     &r.hessian().Matrix, Cost: &cost.Matrix, CostSize: cost.RowTerms(),
+				G: &slacks.Slice(first, slacks.Cols).Matrix, RHS: &rhs.Matrix, RHSSize: rhs.RowTerms(),
+			},
+			Domain: solvable,
+			Limits: solvable.Limits(solvable.Localize(r.limits)),
+			Start:  start,
+		},
+		Units:   r.units,
+		Outputs: append(r.affineOutputs(), r.objective()),
+	}, nil
+}
+
+// findDomain returns the θ for which the constraints can be met and the cost is bounded below.
+func (f *form) findDomain(ctx context.Context, class mixed.Class) (*domain.Domain, error) {
+	primal := dense.Stack(f.slacks, f.limits)
+	if class == mixed.StrictlyConvex {
+		return domain.Find(ctx, primal, f.dim)
+	}
+	solvable, err := domain.Find(ctx, dense.Stack(primal, f.dualRows()), f.dim)
+	if errors.Is(err, domain.ErrEmpty) {
+		if err = domain.Feasible(ctx, primal); err == nil {
+			err = parametric.ErrUnbounded
+		}
+	}
+	return solvable, err
+}
+
+// dualRows returns rows on [1; θ; x; λ] that some λ satisfies if the cost at θ
+// is bounded below: λ ≥ 0, and the Lagrangian is level wherever H is flat.
+func (f *form) dualRows() *dense.Matrix {
+	first, width, pairs := f.first(), f.slacks.Cols, f.slacks.Rows
+	lagrangian := dense.New(f.variables(), width+pairs)
+	lagrangian.PutBlock(0, 0, 1, f.gradient.Slice(0, first))
+	lagrangian.PutBlock(0, width, -1, f.slacks.Slice(first, width).T())
+	level := dense.Mul(dense.Eliminate(f.hessian(), 0).Substitution.T(), lagrangian)
+
+	// Solving those equations for some of the λ leaves fewer variables, and only inequalities.
+	e := dense.Eliminate(level, width)
+	signs := e.Substitution.SelectRows(dense.Range(width, width+pairs))
+	return dense.Stack(signs, e.Leftover, e.Leftover.Times(-1))
+}
+
+// dropImpliedRows removes the slacks and limits that the others imply. That
+// shortens every region's work, and removes the ties that repeated rows make.
+func (f *form) dropImpliedRows(ctx context.Context, solvable *domain.Domain) {
+	var slacks, limits []int
+	for i, needed := range domain.Needed(ctx, solvable.Localize(dense.Stack(f.slacks, f.limits))) {
+		switch {
+		case needed && i < f.slacks.Rows:
+			slacks = append(slacks, i)
+		case needed:
+			limits = append(limits, i-f.slacks.Rows)
+		}
+	}
+	f.keepSlacks(slacks)
+	f.limits = f.limits.SelectRows(limits)
+}
+
+// fixLines sets to zero one variable for each direction that neither H nor a
+// slack sees. It returns slacks that, if active, then leave a single optimum.
+func (f *form) fixLines() (active []int) {
+	e := dense.Eliminate(f.slacks, f.first())
+	unseen := e.Substitution.Select(dense.Range(f.first(), f.slacks.Cols), dense.Range(f.first(), e.Substitution.Cols))
+	curved := dense.Eliminate(dense.Mul(unseen.T(), dense.Mul(f.hessian(), unseen)), 0).Columns
+
+	left := slices.DeleteFunc(dense.Range(f.first(), f.slacks.Cols), func(j int) bool { return slices.Contains(e.Columns, j) })
+	kept := append(dense.Range(0, f.first()), e.Columns...)
+	for _, k := range curved {
+		kept = append(kept, left[k])
+	}
+	slices.Sort(kept)
+	f.substitute(dense.Identity(f.slacks.Cols).Select(dense.Range(0, f.slacks.Cols), kept))
+	return e.Rows
+}

@@ -1,0 +1,42 @@
+package plcp
+
+import (
+	"log/slog"
+	"time"
+
+	"github.com/mpt4go/mpt4go/lcp"
+)
+
+// Settings control a parametric solve. The zero value is ready for use.
+//
+// Tolerances are relative, and apply after the problem has been scaled, so they
+// do not depend on the user's units. Each may be from 1e-15 to 1e-10.
+type Settings struct {
+	// Method finds the first basis.
+	Method lcp.Method
+	// Workers is the number of goroutines. Zero means one for each core.
+	Workers int
+
+	// MaxRegions ends the solve if there are more regions than this. Zero means no limit.
+	MaxRegions int
+	// MaxPivots limits Method. Zero means the default of package lcp.
+	MaxPivots int
+	// MaxTime limits the duration of the solve. Zero means no limit.
+	MaxTime time.Duration
+	// MaxMemory limits the bytes that the exploration holds. Zero means three
+	// quarters of what the machine has available.
+	MaxMemory int64
+
+	// ZeroTol is the radius up to which a region counts as flat: it is walked
+	// through, but not kept. Zero means 1e-12.
+	ZeroTol float64
+	// LexTol is the size up to which an entry of a dictionary counts as zero, in
+	// pivots and in lexicographic comparisons. Zero means 1e-11.
+	LexTol float64
+
+	// Progress is called now and then, on the caller's goroutine, with the number
+	// of regions found and of bases that wait to be analysed.
+	Progress func(regions, pending int)
+	// Logger receives the outcome of each attempt. Nil means silence.
+	Logger *slog.Logger
+}

@@ -1,0 +1,30 @@
+package plcp
+
+import (
+	"github.com/mpt4go/mpt4go/status"
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// The names of the functions on the regions of a parametric LCP.
+const (
+	Z = "z"
+	W = "w"
+)
+
+// A Solution is the explicit solution of a parametric problem.
+type Solution struct {
+	// Status is Optimal if some θ has a solution and the regions cover every such
+	// θ. Infeasible and Unbounded mean that none has. With any other status the
+	// solution is partial: its regions are right, but a θ outside them may well
+	// have a solution.
+	Status status.Code
+
+	// Regions is never nil. Its polyhedra have irredundant rows, disjoint
+	// interiors, and full dimension within the affine hull of the solvable θ,
+	// whose equations they carry.
+	Regions *union.PolyUnion
+
+	// Gaps tells where the arithmetic gave out if Status is Inaccurate: each is a
+	// θ on a facet whose other side could not be found.
+	Gaps [][]float64
+}
