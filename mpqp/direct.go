@@ -1,0 +1,87 @@
+package mpqp
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/qp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+const (
+	// cancelled is the share of its terms below which a sum is taken as zero:
+	// a few dozen roundings, which must not make a problem infeasible.
+	cancelled = 1e-14
+	// onBoundary is the share of its terms by which θ may violate a row of Ath.
+	onBoundary = 1e-9
+)
+
+// SolveForParam solves p at one value of its parameters, directly and without
+// regions. For a problem without parameters, theta is nil. The objective
+// includes the terms in θ alone. If theta is outside Ath θ ≤ Bth, the status is
+// Infeasible and there is no Farkas proof.
+//
+// To start from the solution at a nearby θ, set s.Start to that result's State.
+func (p *QuadraticProgram) SolveForParam(ctx context.Context, theta []float64, s qp.Settings) (*qp.Result, error) {
+	fixed, err := p.ForParam(theta)
+	if err != nil {
+		return nil, err
+	}
+	if !p.admits(theta) {
+		return &qp.Result{Status: status.Infeasible, Objective: math.Inf(1)}, nil
+	}
+	return qp.Solve(ctx, fixed, s)
+}
+
+// admits reports whether Ath θ ≤ Bth.
+func (p *QuadraticProgram) admits(theta []float64) bool {
+	value, size := affineAt(rows(p.Ath), nil, p.Ath, theta)
+	for i, v := range value {
+		if len(p.Bth) > 0 {
+			v -= p.Bth[i]
+		}
+		if v > onBoundary*size[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// ForParam returns p with theta put in for its parameters, whether or not
+// Ath θ ≤ Bth holds. The problem shares its matrices and bounds with p. Only F,
+// C, B and Be depend on θ, so one [qp.Solver] can serve them all.
+func (p *QuadraticProgram) ForParam(theta []float64) (*qp.Problem, error) {
+	s := p.Sizes()
+	if err := valid.First(p.Validate(), valid.Required("theta", theta, s.Parameters, "parameter")); err != nil {
+		return nil, err
+	}
+	c := p.C
+	if len(p.PC) > 0 {
+		c += floats.Dot(p.PC, theta)
+	}
+	valid.Each(p.PY, func(i, j int, v float64) { c += theta[i] * v * theta[j] })
+	f, _ := affineAt(s.Variables, p.F, p.PF, theta)
+	b, _ := affineAt(s.Inequalities, p.B, p.PB, theta)
+	be, _ := affineAt(s.Equalities, p.Be, p.PE, theta)
+	return &qp.Problem{H: p.H, F: f, C: c, A: p.A, B: b, Ae: p.Ae, Be: be, Lb: p.Lb, Ub: p.Ub}, nil
+}
+
+// affineAt returns the n entries of constant + slope·θ, and the sizes of their terms in θ.
+func affineAt(n int, constant []float64, slope mat.Matrix, theta []float64) (sum, size []float64) {
+	sum, size = make([]float64, n), make([]float64, n)
+	copy(sum, constant)
+	valid.Each(slope, func(i, j int, v float64) {
+		sum[i] += v * theta[j]
+		size[i] += math.Abs(v * theta[j])
+	})
+	for i, v := range sum {
+		if math.Abs(v) < cancelled*size[i] {
+			sum[i] = 0
+		}
+	}
+	return sum, size
+}

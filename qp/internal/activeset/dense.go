@@ -1,0 +1,194 @@
+package activeset
+
+import (
+	"context"
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/fma"
+	"github.com/mpt4go/mpt4go/qp/internal/model"
+)
+
+const (
+	// denseShift is small enough that a few rounds solve a linear program, and
+	// large enough that the unconstrained minimum keeps half its digits.
+	denseShift = 1e-6
+	// parallel is the sine of the angle to the working set's span below which a normal depends on it.
+	parallel = 1e-11
+)
+
+// dense is the system of Goldfarb and Idnani (1983). It keeps J and R with
+//
+//	J G Jᵀ = I,  J Nᵀ = ⎡R⎤
+//	                    ⎣0⎦
+//
+// G is factorised once. RᵀR is the Schur complement N G⁻¹Nᵀ, which is never
+// formed: only orthogonal transformations touch J and R.
+type dense struct {
+	m       *model.Model
+	n, size int       // variables, and working constraints
+	j       []float64 // n×n by rows
+	r       []float64 // the upper triangle, packed by columns
+	d, u    []float64 // d is J times the last normal
+	free    float64   // the squared length of d[size:]
+}
+
+// InitDense prepares s for p with the dense system. It reports false if G is not safely definite.
+func (s *Solver) InitDense(p *model.Point) bool {
+	n := p.Variables()
+	arena, shift := make(model.Arena, n*n+2*n), shiftFor(p.Model, denseShift)
+	*s = Solver{dense: dense{m: p.Model, n: n, j: arena.Take(n * n), d: arena.Take(n), u: arena.Take(n)}}
+	s.sys = &s.dense
+	s.init(p, shift)
+	return s.dense.factorize(shift)
+}
+
+// factorize sets J to the inverse of G's Cholesky factor, one row at a time.
+func (e *dense) factorize(shift []float64) bool {
+	n, h := e.n, &e.m.H
+	for i := range n {
+		index, column := h.Row(i)
+		if !h.Dense() {
+			clear(e.u)
+			for t, j := range index {
+				e.u[j] = column[t]
+			}
+			column = e.u
+		}
+		l, row, pivot := e.d[:i], e.j[i*n:][:i+1], column[i]
+		fma.Dots(l, e.j, n, column[:i])
+		if shift != nil {
+			pivot += shift[i]
+		}
+		if pivot -= fma.Dot(l, l); !(pivot > 0) {
+			return false
+		}
+		fma.Combine(row[:i], e.j, n, l)
+		row[i] = -1
+		// The row's length in the units of H bounds the least eigenvalue from both sides.
+		scale, length := -1/math.Sqrt(pivot), 0.0
+		for t := range row {
+			row[t] *= scale
+			if shift == nil {
+				length += row[t] * row[t] * h.Diagonal(t)
+			}
+		}
+		if !(length*model.DefiniteMargin < 1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (e *dense) column(t int) []float64 { return e.r[t*(t+1)/2:][:t+1] }
+
+func (e *dense) load(ctx context.Context, wanted []int) []int {
+	e.size = 0
+	kept := wanted[:0]
+	for _, k := range wanted {
+		if e.project(e.u, k) > 0 {
+			e.add(ctx, k, e.u)
+			kept = append(kept, k)
+		}
+	}
+	return kept
+}
+
+func (e *dense) solve(_ context.Context, _ []int, x, y, g, b []float64) {
+	d := e.d
+	fma.Dots(d, e.j, e.n, g)
+	for t := range e.size {
+		v := 0.0
+		if b != nil {
+			column := e.column(t)
+			v = (b[t] - fma.Dot(d[:t], column)) / column[t]
+		}
+		y[t], d[t] = d[t]-v, v
+	}
+	clear(x)
+	fma.Combine(x, e.j, e.n, d)
+	e.backSubstitute(y)
+}
+
+func (e *dense) backSubstitute(y []float64) {
+	for t := e.size - 1; t >= 0; t-- {
+		column := e.column(t)
+		y[t] /= column[t]
+		fma.AddScaled(y[:t], -y[t], column)
+	}
+}
+
+func (e *dense) respond(_ context.Context, _ []int, x, y []float64, k int) float64 {
+	curvature := e.project(x, k)
+	copy(y, e.d[:e.size])
+	e.backSubstitute(y)
+	return curvature
+}
+
+// project is respond without the multipliers.
+func (e *dense) project(x []float64, k int) float64 {
+	e.transform(k)
+	held, free := e.d[:e.size], e.d[e.size:]
+	clear(x)
+	if e.free = fma.Dot(free, free); !(e.free > parallel*parallel*fma.Dot(held, held)) {
+		return 0
+	}
+	fma.Combine(x, e.j[e.size*e.n:], e.n, free)
+	return e.free
+}
+
+// transform sets d to J times the normal of constraint k.
+func (e *dense) transform(k int) {
+	a, n := &e.m.A, e.n
+	if k >= a.Rows {
+		for i := range e.d {
+			e.d[i] = e.j[i*n+k-a.Rows]
+		}
+		return
+	}
+	index, value := a.Row(k)
+	if a.Dense() {
+		fma.Dots(e.d, e.j, n, value)
+		return
+	}
+	clear(e.d)
+	for t, j := range index {
+		v, column := value[t], e.j[j:]
+		for i := range e.d {
+			e.d[i] += v * column[i*n]
+		}
+	}
+}
+
+// add reflects the free rows of J so that only the first meets the new normal. It overwrites x.
+func (e *dense) add(_ context.Context, _ int, x []float64) {
+	v, rows := e.d[e.size:], e.j[e.size*e.n:]
+	length := math.Copysign(math.Sqrt(e.free), v[0])
+	if e.r == nil {
+		e.r = make([]float64, 0, 4*e.n)
+	}
+	e.r = append(append(e.r[:e.size*(e.size+1)/2], e.d[:e.size]...), -length)
+	v[0] += length
+	fma.AddScaled(x, length, rows)
+	scale := -1 / (length * v[0])
+	for i := range v {
+		v[i] *= scale
+	}
+	fma.Outer(rows, e.n, v, x)
+	e.size++
+}
+
+// remove deletes a column of R and rotates the rest back into a triangle.
+func (e *dense) remove(_ context.Context, _ []int, place int) {
+	cos, sin := e.d, e.u
+	for t := place; t < e.size-1; t++ {
+		column := e.column(t + 1)
+		for i := place; i < t; i++ {
+			column[i], column[i+1] = cos[i]*column[i]+sin[i]*column[i+1], cos[i]*column[i+1]-sin[i]*column[i]
+		}
+		length := math.Hypot(column[t], column[t+1])
+		cos[t], sin[t], column[t] = column[t]/length, column[t+1]/length, length
+		copy(e.column(t), column)
+		fma.Rotate(e.j[t*e.n:][:e.n], e.j[(t+1)*e.n:], cos[t], sin[t])
+	}
+	e.size--
+}

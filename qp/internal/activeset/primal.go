@@ -1,0 +1,84 @@
+package activeset
+
+import (
+	"context"
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/model"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// Primal runs the primal active-set method from a feasible point. It starts
+// with the constraints that are tight there, and stays feasible.
+func (s *Solver) Primal(ctx context.Context) status.Code {
+	s.Iterations = 0
+	clear(s.Y)
+	s.UpdateValues()
+	s.holdTight(ctx)
+	s.UpdateGradient()
+	for {
+		if code := s.slide(ctx); code != running {
+			return code
+		}
+		place := s.worstSign()
+		if place < 0 {
+			// The steps have drifted off the active constraints by their rounding, which a round of the dual method mends.
+			if s.Optimal(model.Tight) {
+				return status.Optimal
+			}
+			return s.rounds(ctx)
+		}
+		if code := s.tick(ctx); code != running {
+			return code
+		}
+		s.deactivate(ctx, place)
+		s.UpdateGradient()
+	}
+}
+
+// holdTight makes the working set that of the tight constraints. If the point
+// came with active constraints, it takes no others.
+func (s *Solver) holdTight(ctx context.Context) {
+	warm := false
+	for k, side := range s.Side {
+		warm = warm || side != 0 && !s.Equality(k)
+	}
+	extent, changed := s.Extent(), !warm
+	for k, old := range s.Side {
+		if s.Equality(k) || warm && old == 0 {
+			continue
+		}
+		amount, side := s.Violation(k)
+		if s.Side[k] = 0; finite(amount) && -amount <= model.Tight*s.RowSize(k, side, extent) {
+			s.Side[k] = int8(side)
+		}
+		changed = changed || s.Side[k] != old
+	}
+	if changed {
+		s.Load(ctx)
+	}
+}
+
+// worstSign returns the place of the constraint to drop, or −1: that with the
+// most wrong multiplier or, when the method may be cycling, the first (Bland, 1977).
+func (s *Solver) worstSign() int {
+	worst, place, steepest := 0.0, -1, -1.0
+	for t, k := range s.working {
+		if !s.wrongSign(k) {
+			continue
+		}
+		if steepest < 0 {
+			for j, size := range s.GradientSizes() {
+				steepest = max(steepest, size*s.Unit[j])
+			}
+		}
+		pull := math.Abs(s.Y[k]) * s.Norm[k]
+		if pull <= model.Tight*steepest {
+			continue
+		}
+		if place < 0 || s.cycling() && k < s.working[place] || !s.cycling() && pull > worst {
+			worst, place = pull, t
+		}
+	}
+	return place
+}

@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/model"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+const (
+	// An active-set method that has changed each constraint this often is cycling.
+	changesEach = 20
+	// briefSteps of the sparse dual method cost about as much as the interior-point method.
+	briefSteps = 60
+)
+
+func (e *Engine) dense(ctx context.Context) status.Code {
+	if !e.fresh && !e.active.InitDense(e.Point) {
+		return status.Inaccurate
+	}
+	e.fresh, e.UsedDense = false, true
+	return e.conclude(ctx, e.loadAndRun(ctx))
+}
+
+// denseShifted treats H as semidefinite, in units fitted anew. That helps where
+// a small eigenvalue puts the unconstrained minimum far away.
+func (e *Engine) denseShifted(ctx context.Context) status.Code {
+	e.Definite = false
+	e.fitUnits()
+	return e.dense(ctx)
+}
+
+func (e *Engine) densePrimal(ctx context.Context) status.Code {
+	if e.Method != Auto {
+		return status.Inaccurate
+	}
+	e.Method = Primal
+	code := e.dense(ctx)
+	e.Method = Auto
+	return code
+}
+
+func (e *Engine) denseAtLast(ctx context.Context) status.Code {
+	if !e.fitsDense() || e.Variables() > lastDense {
+		return status.Inaccurate
+	}
+	return e.dense(ctx)
+}
+
+// sparseBriefly tries the dual method where it may need only a few steps.
+func (e *Engine) sparseBriefly(ctx context.Context) status.Code {
+	if !e.Definite && !e.started {
+		return status.Inaccurate
+	}
+	return e.sweep(ctx, e.Refinements[:1], (*Engine).sparse)
+}
+
+func (e *Engine) sparseSweep(ctx context.Context) status.Code {
+	return e.sweep(ctx, e.Refinements, (*Engine).sparse)
+}
+
+func (e *Engine) sparse(ctx context.Context) status.Code {
+	e.active.InitSparse(e.Point, e.system)
+	e.UsedDense = false
+	return e.loadAndRun(ctx)
+}
+
+func (e *Engine) loadAndRun(ctx context.Context) status.Code {
+	e.reset()
+	e.active.Load(ctx)
+	e.loaded = true
+	return e.runActiveSet(ctx)
+}
+
+// runActiveSet runs the method from the loaded working set.
+func (e *Engine) runActiveSet(ctx context.Context) (code status.Code) {
+	limit := changesEach * (e.Variables() + e.Constraints() + changesEach)
+	if e.Method != Dual && e.Method != Primal && !e.UsedDense {
+		limit = briefSteps
+	}
+	if !e.started {
+		clear(e.X)
+	}
+	if e.Method == Primal {
+		e.Used = Primal
+		if code := e.findFeasible(ctx); code != status.Optimal {
+			return code
+		}
+		e.active.MaxIterations = min(limit, e.MaxIterations-e.Iterations)
+		code = e.active.Primal(ctx)
+	} else {
+		e.Used, e.active.MaxIterations = Dual, min(limit, e.MaxIterations-e.Iterations)
+		code = e.active.Dual(ctx)
+	}
+	e.Iterations += e.active.Iterations
+	return code
+}
+
+// findFeasible returns Optimal once the point is feasible, by phase I if it is not so already.
+func (e *Engine) findFeasible(ctx context.Context) status.Code {
+	e.UpdateValues()
+	if e.auxiliary || e.Feasible(model.Tight) {
+		return status.Optimal
+	}
+	lp := e.PhaseOne(e.X)
+	code := e.solveAuxiliary(ctx, lp, true)
+	if code != status.Optimal {
+		return code
+	}
+	copy(e.X, lp.X)
+	if e.UpdateValues(); e.Feasible(model.Loose) {
+		return status.Optimal
+	}
+	if copy(e.Farkas, lp.Y); e.ProvesInfeasible() {
+		return status.Infeasible
+	}
+	return status.Inaccurate
+}
+
+// solveAuxiliary solves a linear program that has a minimum, and has its units.
+func (e *Engine) solveAuxiliary(ctx context.Context, lp *model.Point, started bool) status.Code {
+	sub := &Engine{Options: e.Options, Point: lp, auxiliary: true, started: started && e.Method == Primal}
+	sub.MaxIterations -= e.Iterations
+	if e.Method != Primal || !started {
+		sub.Method, sub.Sparse = Auto, true
+	}
+	code := sub.Solve(ctx)
+	e.Iterations += sub.Iterations
+	if code == status.Infeasible || code == status.Unbounded || math.IsNaN(lp.Objective()) {
+		return status.Inaccurate
+	}
+	return code
+}

@@ -1,0 +1,107 @@
+package interior
+
+import (
+	"context"
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/kkt"
+	"github.com/mpt4go/mpt4go/qp/internal/model"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+const (
+	// maxSteps is about four times what the hardest known problems take.
+	maxSteps = 300
+	// patience is how many steps may pass without a better point, and
+	// patienceWhenGood the same once a point is good enough.
+	patience, patienceWhenGood = 30, 3
+	// headway is the factor by which a point must be better to count as progress.
+	headway = 0.9
+)
+
+// A barrier is one side of an inequality: sign·(value − limit) + slack = 0, with slack and dual positive.
+type barrier struct {
+	k           int
+	sign, limit float64
+	slack, dual float64
+
+	target        float64 // the change that is wanted in slack·dual
+	dSlack, dDual float64
+}
+
+type solver struct {
+	*model.Point
+	kkt      *kkt.System
+	barriers []barrier
+	step     []float64 // the change in x, and then in the multipliers of the rows
+	lengths  struct{ primal, dual float64 }
+}
+
+// Solve leaves in p the best point of at most maxIterations steps, with a guess at its active constraints.
+// It proves infeasibility where the multipliers happen to show it, and otherwise ends as Inaccurate.
+func Solve(ctx context.Context, p *model.Point, system *kkt.System, maxIterations int) (code status.Code, iterations int) {
+	s := &solver{Point: model.NewPoint(p.Model), kkt: system, step: make([]float64, len(system.On))}
+	s.start(ctx)
+	least, good, idle := math.Inf(1), false, 0
+	for ; iterations < maxSteps && idle < patience && (!good || idle < patienceWhenGood); iterations++ {
+		s.evaluate()
+		if code := status.FromContext(ctx); code != status.Unsolved {
+			return code, iterations
+		}
+		distance := s.Error()
+		if math.IsNaN(distance) {
+			break
+		}
+		if idle++; distance < headway*least {
+			idle = 0
+		}
+		if optimal := s.Optimal(model.Loose); optimal && !good || optimal == good && distance < least {
+			least, good = distance, optimal
+			s.guessSides()
+			p.Set(s.Point)
+		}
+		if good && s.Optimal(model.Tight) {
+			break
+		}
+		if copy(p.Farkas, s.Y); !good && p.ProvesInfeasible() {
+			return status.Infeasible, iterations
+		}
+		if iterations >= maxIterations && !good {
+			return status.NotConverged, iterations
+		}
+		if iterations >= maxIterations {
+			break
+		}
+		s.iterate(ctx)
+	}
+	if good {
+		return status.Optimal, iterations
+	}
+	return status.Inaccurate, iterations
+}
+
+// evaluate completes the point from X, the equalities' multipliers and the barriers.
+func (s *solver) evaluate() {
+	for _, b := range s.barriers {
+		s.Y[b.k] = 0
+	}
+	for _, b := range s.barriers {
+		s.Y[b.k] += b.sign * b.dual
+	}
+	s.Update()
+	for k := s.A.Rows; k < s.Constraints(); k++ {
+		if j := k - s.A.Rows; s.Equality(k) {
+			s.Y[k], s.Gradient[j] = s.Y[k]-s.Gradient[j], 0
+		}
+	}
+}
+
+// guessSides takes as active each constraint whose slack is falling faster than its dual.
+func (s *solver) guessSides() {
+	clear(s.Side)
+	for _, b := range s.barriers {
+		if b.dSlack/b.slack < b.dDual/b.dual {
+			s.Side[b.k] = int8(b.sign)
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package kkt
+
+import (
+	"context"
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/ldl"
+	"github.com/mpt4go/mpt4go/qp/internal/matrix"
+	"github.com/mpt4go/mpt4go/qp/internal/model"
+)
+
+// Refinement trades accuracy for time.
+type Refinement struct {
+	Steps        int     // the most refinement steps in one solve
+	Tolerance    float64 // the relative residual at which they stop
+	Perturbation float64 // added to the diagonal of the scaled matrix
+}
+
+// A System has a row for each variable and then one for each row of A.
+type System struct {
+	Refinement
+	// Shift is (s, t), and On selects the rows. Call Factorize after changing them.
+	Shift []float64
+	On    []bool
+
+	variables int
+	scale     []float64     // the matrix is stored as diag(scale)·K·diag(scale)
+	off       matrix.Matrix // its entries off the diagonal
+	hessian   []float64     // the diagonal of H in it
+	diagonal  []float64
+	perturbed []float64
+	weight    []float64 // of each row in the norm of a residual; 0 if it is off
+	factor    *ldl.Factor
+	refiner
+}
+
+// New analyses the matrix of m in its current units. It returns nil if the
+// factor would have more than maxEntries entries.
+func New(m *model.Model, maxEntries int64) *System {
+	n := m.Variables()
+	size := n + m.A.Rows
+	arena := make(model.Arena, 7*size+n)
+	s := &System{
+		Shift: arena.Take(size), On: make([]bool, size), variables: n, scale: arena.Take(size), hessian: arena.Take(n),
+		diagonal: arena.Take(size), perturbed: arena.Take(size), weight: arena.Take(size),
+		refiner: refiner{solution: arena.Take(size), residual: arena.Take(size)},
+	}
+	root := math.Sqrt(m.Cost)
+	for j, unit := range m.Unit {
+		s.scale[j] = unit / root
+		s.hessian[j] = m.H.Diagonal(j) * s.scale[j] * s.scale[j]
+	}
+	for i, norm := range m.Norm[:m.A.Rows] {
+		if s.scale[n+i] = root; norm > 0 {
+			s.scale[n+i] /= norm
+		}
+	}
+	s.off = matrix.Compress(size, size, func(visit func(i, j int, v float64)) {
+		m.H.Each(func(i, j int, v float64) {
+			if i != j {
+				visit(i, j, v*(s.scale[i]*s.scale[j]))
+			}
+		})
+		m.A.Each(func(i, j int, v float64) {
+			v *= s.scale[n+i] * s.scale[j]
+			visit(n+i, j, v)
+			visit(j, n+i, v)
+		})
+	})
+	if s.factor = ldl.Analyze(&s.off, maxEntries); s.factor == nil {
+		return nil
+	}
+	return s
+}
+
+// Entries returns the size of the matrix and its factor, the work of one solve.
+func (s *System) Entries() int { return s.factor.Entries() + len(s.off.Values()) }
+
+// Factorize factorises the rows that are on.
+func (s *System) Factorize(ctx context.Context) {
+	for i, shift := range s.Shift {
+		d := shift * s.scale[i] * s.scale[i]
+		if i < s.variables {
+			d += s.hessian[i]
+			s.diagonal[i], s.perturbed[i] = d, max(d, 0)+s.Perturbation
+		} else {
+			s.diagonal[i], s.perturbed[i] = -d, -d-s.Perturbation
+		}
+		s.setWeight(i)
+	}
+	// In exact arithmetic no pivot is smaller than the perturbation.
+	s.factor.Factorize(ctx, s.perturbed, s.On, s.Perturbation/2)
+}
+
+func (s *System) setWeight(i int) {
+	switch d := math.Abs(s.diagonal[i]); {
+	case !s.On[i]:
+		s.weight[i] = 0
+	case d > 1:
+		s.weight[i] = 1 / math.Sqrt(d)
+	default:
+		s.weight[i] = 1
+	}
+}
+
+// Switch turns row i on or off by modifying the factor.
+func (s *System) Switch(ctx context.Context, i int, on bool) {
+	s.On[i] = on
+	s.setWeight(i)
+	if on && !s.factor.Add(i, s.perturbed[i]) || !on && !s.factor.Remove(i) {
+		s.Factorize(ctx)
+	}
+}
+
+// Solve replaces the right-hand side v with the solution, which is zero in the
+// rows that are off. It returns the relative residual.
+func (s *System) Solve(v []float64) float64 {
+	for i, scale := range s.scale {
+		s.residual[i] = v[i] * scale * s.weight[i]
+	}
+	residual := s.refine()
+	for i, scale := range s.scale {
+		v[i] = s.solution[i] * scale
+	}
+	return residual
+}

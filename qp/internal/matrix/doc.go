@@ -1,0 +1,3 @@
+// Package matrix stores the direct solver's matrices by rows, dense or
+// compressed, behind one way of reading them.
+package matrix

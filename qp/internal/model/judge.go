@@ -1,0 +1,189 @@
+package model
+
+import "math"
+
+// Residuals are judged against the sizes of the terms that they are sums of.
+const (
+	// Tight is what the methods aim for: a few thousand roundings.
+	Tight = 1e-12
+	// Loose is the most that an optimal point may have, where Tight is out of reach.
+	Loose = 1e-9
+	// GapFactor times a tolerance bounds the relative error of the objective,
+	// which sums the errors of all rows.
+	GapFactor = 100
+
+	// crosstalk is the share of the largest term anywhere that counts towards
+	// each residual's size: a sum whose own terms vanish still takes on rounding from the rest.
+	crosstalk = 1e-3
+	// emptyRowSize stands for the terms of a row of zeros, whose limit may be the rounding of a sum that we never saw.
+	emptyRowSize = 1e-3
+)
+
+// Extent returns the size of X in its units, or a small share of the size that the data suggests.
+func (p *Point) Extent() float64 {
+	extent := 0.0
+	if p.Fitted {
+		extent = crosstalk
+	}
+	for j, unit := range p.Unit {
+		extent = larger(extent, math.Abs(p.X[j])/unit)
+		if !p.Fitted {
+			extent = larger(extent, crosstalk*math.Abs(p.F[j])*unit)
+		}
+	}
+	return extent
+}
+
+// RowSize returns the size against which a violation of the given side of constraint k is judged.
+func (p *Point) RowSize(k int, side, extent float64) float64 {
+	terms := math.Abs(p.Value[k])
+	if k < p.A.Rows {
+		terms = p.A.AbsDot(k, p.X)
+	}
+	if p.Norm[k] == 0 {
+		terms = emptyRowSize
+	}
+	// Units are a guess, so they never excuse more than a term of size 1 would.
+	return terms + math.Abs(p.Limit(k, side)) + min(1, crosstalk*p.Norm[k]*extent)
+}
+
+// Excused reports whether a violation of the given side of constraint k is within the tolerance.
+func (p *Point) Excused(k int, amount, side, tolerance, extent float64) bool {
+	if p.Accuracy > 0 {
+		return amount <= p.Accuracy
+	}
+	return amount <= tolerance*p.RowSize(k, side, extent)
+}
+
+// Feasible reports whether X meets the constraints.
+func (p *Point) Feasible(tolerance float64) bool {
+	extent := -1.0
+	value, lo := p.Value[:len(p.Hi)], p.Lo[:len(p.Hi)]
+	for k, hi := range p.Hi {
+		if v := value[k]; v <= hi && v >= lo[k] {
+			continue
+		}
+		amount, side := p.Violation(k)
+		if p.Accuracy == 0 && amount <= tolerance*math.Abs(p.Value[k]) && !math.IsInf(amount, 0) {
+			continue
+		}
+		if extent < 0 {
+			extent = p.Extent()
+		}
+		if math.IsInf(amount, 0) || !p.Excused(k, amount, side, tolerance, extent) {
+			return false
+		}
+	}
+	return true
+}
+
+// Stationary reports whether Gradient vanishes.
+func (p *Point) Stationary(tolerance float64) bool {
+	plain := true
+	f, hx := p.F[:len(p.Gradient)], p.Hx[:len(p.Gradient)]
+	for j, g := range p.Gradient {
+		if !(math.Abs(g) <= tolerance*(math.Abs(f[j])+math.Abs(hx[j]))) {
+			plain = false
+			break
+		}
+	}
+	if plain {
+		return true
+	}
+	for j, size := range p.GradientSizes() {
+		if !(math.Abs(p.Gradient[j]) <= tolerance*size) {
+			return false
+		}
+	}
+	return true
+}
+
+// GradientSizes returns the size against which each entry of Gradient is judged. It is valid until the next call.
+func (p *Point) GradientSizes() []float64 {
+	sizes := p.normalTerms(p.Y)
+	largest := p.stiffness * p.Extent()
+	for j, unit := range p.Unit {
+		sizes[j] += math.Abs(p.F[j]) + p.H.AbsDot(j, p.X)
+		largest = larger(largest, sizes[j]*unit)
+	}
+	for j, unit := range p.Unit {
+		sizes[j] += min(1, crosstalk*largest/unit)
+	}
+	return sizes
+}
+
+// normalTerms returns the sizes of the terms in the sum of the normals, weighted by y.
+func (p *Point) normalTerms(y []float64) []float64 {
+	terms := p.terms
+	clear(terms)
+	for i, weight := range y[:p.A.Rows] {
+		if weight != 0 {
+			index, value := p.A.Row(i)
+			for t, j := range index {
+				terms[j] += math.Abs(weight * value[t])
+			}
+		}
+	}
+	for j, weight := range y[p.A.Rows:] {
+		terms[j] += math.Abs(weight)
+	}
+	return terms
+}
+
+// Gap estimates the error of the objective from the residuals. It is infinite if a multiplier has the wrong sign.
+func (p *Point) Gap() float64 {
+	gap := 0.0
+	for k, y := range p.Y {
+		if y != 0 {
+			gap += math.Abs(y * (p.Value[k] - p.Limit(k, y)))
+		}
+	}
+	x := p.X[:len(p.Gradient)]
+	for j, g := range p.Gradient {
+		gap += math.Abs(g * x[j])
+	}
+	return gap
+}
+
+// GapSize returns the size against which Gap is judged. Multipliers have no part in it, for they may be huge and cancel.
+func (p *Point) GapSize() float64 {
+	// Terms that cancel in the objective count only as far as their rounding does.
+	const cancelled = 1e-4
+	terms, slope, extent := 0.0, 0.0, p.Extent()
+	for j, x := range p.X {
+		terms += math.Abs(x) * (math.Abs(p.F[j]) + p.H.AbsDot(j, p.X))
+		slope = larger(slope, math.Abs(p.F[j])*p.Unit[j])
+	}
+	return math.Abs(p.Objective()) + cancelled*terms + min(1, cancelled*extent*(slope+p.stiffness*extent))
+}
+
+// Optimal reports whether p meets all conditions of optimality.
+func (p *Point) Optimal(tolerance float64) bool {
+	gap := p.Gap()
+	if math.IsNaN(gap) {
+		return false
+	}
+	if p.Accuracy > 0 {
+		r := p.Measure()
+		return max(r.Primal, r.Stationarity, r.Complementarity, r.Sign) <= p.Accuracy
+	}
+	objective := math.Abs(p.Objective())
+	return objective <= math.MaxFloat64 && p.Feasible(tolerance) && p.Stationary(tolerance) &&
+		(gap <= GapFactor*tolerance*objective || gap <= GapFactor*tolerance*p.GapSize())
+}
+
+// Error returns the least tolerance at which p is optimal by the relative tests.
+func (p *Point) Error() float64 {
+	worst, extent := p.Gap()/(GapFactor*p.GapSize()+math.SmallestNonzeroFloat64), p.Extent()
+	for k := range p.Hi {
+		if amount, side := p.Violation(k); amount > 0 {
+			worst = max(worst, amount/p.RowSize(k, side, extent))
+		}
+	}
+	for j, size := range p.GradientSizes() {
+		if size > 0 {
+			worst = max(worst, math.Abs(p.Gradient[j])/size)
+		}
+	}
+	return worst
+}

@@ -1,0 +1,122 @@
+package model
+
+import (
+	"math"
+
+	"github.com/mpt4go/mpt4go/qp/internal/fma"
+)
+
+// A Point is a candidate solution and what follows from it.
+type Point struct {
+	*Model
+	X     []float64 // the tail of Value
+	Y     []float64 // a multiplier for each constraint
+	Side  []int8    // +1 or −1 if the constraint is active at Hi or at Lo, else 0
+	Value []float64 // (A x, x), set by UpdateValues
+
+	// Set by UpdateGradient:
+	Hx       []float64
+	Gradient []float64 // of the Lagrangian
+
+	// Proofs, set by ProvesInfeasible and ProvesUnbounded:
+	Farkas []float64
+	Ray    []float64
+
+	scratch, terms []float64
+}
+
+// Init makes p the origin of m.
+func (p *Point) Init(m *Model) {
+	n, rows, count := m.Variables(), m.A.Rows, m.Constraints()
+	arena := make(Arena, rows+6*n+2*count)
+	*p = Point{
+		Model: m, Value: arena.Take(rows + n), Y: arena.Take(count), Side: make([]int8, count),
+		Hx: arena.Take(n), Gradient: arena.Take(n), Farkas: arena.Take(count), Ray: arena.Take(n),
+		scratch: arena.Take(n), terms: arena.Take(n),
+	}
+	p.X = p.Value[rows:]
+}
+
+// NewPoint returns the origin of m.
+func NewPoint(m *Model) *Point {
+	p := new(Point)
+	p.Init(m)
+	return p
+}
+
+// Set copies the primal and dual values of q.
+func (p *Point) Set(q *Point) {
+	copy(p.X, q.X)
+	copy(p.Y, q.Y)
+	copy(p.Side, q.Side)
+	p.Update()
+}
+
+// Update recomputes everything that follows from X and Y.
+func (p *Point) Update() {
+	p.UpdateValues()
+	p.UpdateGradient()
+}
+
+// UpdateValues recomputes Value.
+func (p *Point) UpdateValues() { p.A.MulVec(p.Value, p.X) }
+
+// UpdateGradient recomputes Hx and Gradient.
+func (p *Point) UpdateGradient() {
+	p.H.MulVec(p.Hx, p.X)
+	gradient, hx := p.Gradient[:len(p.F)], p.Hx[:len(p.F)]
+	for j, f := range p.F {
+		gradient[j] = hx[j] + f
+	}
+	for k, y := range p.Y {
+		if y != 0 {
+			p.AddNormal(gradient, y, k)
+		}
+	}
+}
+
+// Objective returns the cost of X.
+func (p *Point) Objective() float64 { return fma.Dot(p.X, p.Hx)/2 + fma.Dot(p.X, p.F) + p.C }
+
+// Violation returns by how much constraint k is violated, which is negative if it holds, and on which side.
+func (p *Point) Violation(k int) (amount, side float64) {
+	above, below := p.Value[k]-p.Hi[k], p.Lo[k]-p.Value[k]
+	if below > above {
+		return below, -1
+	}
+	return above, 1
+}
+
+// Residuals are the largest absolute errors in the four conditions of optimality.
+type Residuals struct {
+	Primal, Stationarity, Complementarity, Sign float64
+}
+
+// Measure returns the residuals of p. They ignore NaN, which Optimal does not.
+func (p *Point) Measure() (r Residuals) {
+	value, lo, y := p.Value[:len(p.Hi)], p.Lo[:len(p.Hi)], p.Y[:len(p.Hi)]
+	for k, hi := range p.Hi {
+		above, below := value[k]-hi, lo[k]-value[k]
+		r.Primal = larger(larger(r.Primal, above), below)
+		if y[k] == 0 || lo[k] == hi {
+			continue
+		}
+		if slack := value[k] - p.Limit(k, y[k]); math.IsInf(slack, 0) {
+			r.Sign = larger(r.Sign, math.Abs(y[k]))
+		} else {
+			r.Complementarity = larger(r.Complementarity, math.Abs(y[k]*slack))
+		}
+	}
+	for _, g := range p.Gradient {
+		r.Stationarity = larger(r.Stationarity, math.Abs(g))
+	}
+	return r
+}
+
+// larger is max without its care for NaN and signed zeros, which costs much in a loop.
+func larger(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}

@@ -1,0 +1,112 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// exact is the share of its terms to which a sum in a proof must cancel.
+	exact = 1e-10
+	// margin is the factor by which what a proof shows must exceed what its residuals could explain.
+	margin = 1e3
+)
+
+// ProvesInfeasible reports whether Farkas combines the constraints into
+// 0 ≤ a negative number. It drops entries of an impossible sign, and scales the rest to at most 1.
+func (p *Point) ProvesInfeasible() bool {
+	y, sum := p.Farkas, p.scratch
+	heaviest := 0.0
+	for k, v := range y {
+		heaviest = larger(heaviest, math.Abs(v)*p.Norm[k])
+	}
+	for k, v := range y {
+		noise := p.Norm[k] > 0 && math.Abs(v)*p.Norm[k] < crosstalk*exact*heaviest/margin
+		if noise || math.IsInf(p.Limit(k, v), 0) {
+			y[k] = 0
+		}
+	}
+	if !normalise(y) {
+		return false
+	}
+	clear(sum)
+	shortfall, size := 0.0, 0.0
+	for k, v := range y {
+		if v != 0 {
+			p.AddNormal(sum, v, k)
+			shortfall -= v * p.Limit(k, v)
+			size += math.Abs(v * p.Limit(k, v))
+			if p.Norm[k] == 0 {
+				size += math.Abs(v) * emptyRowSize
+			}
+		}
+	}
+	terms, largest := p.normalTerms(y), 0.0
+	for j, unit := range p.Unit {
+		largest = larger(largest, terms[j]*unit)
+	}
+	for j, unit := range p.Unit {
+		if !(math.Abs(sum[j]) <= exact*(terms[j]+crosstalk*largest/unit)) {
+			return false
+		}
+	}
+	return shortfall > exact*size
+}
+
+// ProvesUnbounded reports whether the cost falls without end along Ray while
+// no constraint comes nearer. It scales Ray to at most 1.
+func (p *Point) ProvesUnbounded() bool {
+	d := p.Ray
+	if !normalise(d) {
+		return false
+	}
+	extent, slope, slopeSize, steepest := 0.0, 0.0, 0.0, 0.0
+	for j, unit := range p.Unit {
+		extent = larger(extent, math.Abs(d[j])/unit)
+		slope, slopeSize = slope+p.F[j]*d[j], slopeSize+math.Abs(p.F[j]*d[j])
+		steepest = larger(steepest, math.Abs(p.F[j])*unit)
+	}
+	for k := range p.Hi {
+		rate, size := 0.0, crosstalk*p.Norm[k]*extent
+		if k < p.A.Rows {
+			index, value := p.A.Row(k)
+			for t, j := range index {
+				rate, size = rate+value[t]*d[j], size+math.Abs(value[t]*d[j])
+			}
+		} else {
+			rate = d[k-p.A.Rows]
+		}
+		if math.Abs(rate) > exact*size && !math.IsInf(p.Limit(k, rate), 0) {
+			return false
+		}
+	}
+	return p.Flat(d) && -slope > exact*(slopeSize+crosstalk*steepest*extent)
+}
+
+// Flat reports whether H·d vanishes.
+func (p *Point) Flat(d []float64) bool {
+	extent := 0.0
+	for j, unit := range p.Unit {
+		extent = larger(extent, math.Abs(d[j])/unit)
+	}
+	p.H.MulVec(p.scratch, d)
+	for j, v := range p.scratch {
+		if v != 0 && !(math.Abs(v) <= Tight*(p.H.AbsDot(j, d)+crosstalk*extent*p.H.AbsDot(j, p.Unit))) {
+			return false
+		}
+	}
+	return true
+}
+
+// normalise scales v to a largest entry of 1, if it is finite and not zero.
+func normalise(v []float64) bool {
+	size := floats.Norm(v, math.Inf(1))
+	if !(size > 0) || math.IsInf(size, 0) {
+		return false
+	}
+	for i := range v {
+		v[i] /= size
+	}
+	return true
+}
