@@ -52,7 +52,9 @@ func (p *Problem) shapes() (s sizes, agree bool) {
 	aRows, aCols := valid.Dims(p.A)
 	eRows, eCols := valid.Dims(p.Ae)
 	s = sizes{cmp.Or(hRows, aCols, eCols, len(p.F), len(p.Lb), len(p.Ub)), cmp.Or(aRows, len(p.B)), cmp.Or(eRows, len(p.Be))}
-	fits := func(rows, cols, wanted int) bool { return rows == 0 && cols == 0 || rows == wanted && cols == s.variables }
+	fits := func(rows, cols, wanted int) bool {
+		return rows == 0 && cols == 0 || rows == wanted && cols == s.variables
+	}
 	return s, s.variables > 0 && s.variables <= maxSize && s.inequalities <= maxSize && s.equalities <= maxSize &&
 		fits(hRows, hCols, s.variables) && fits(aRows, aCols, s.inequalities) && fits(eRows, eCols, s.equalities)
 }
