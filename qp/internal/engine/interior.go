@@ -8,23 +8,36 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
-func (e *Engine) interior(ctx context.Context) status.Code {
+// pulls are the starts of the interior-point method, in the order in which they are tried.
+var pulls = [...]float64{1e2, 1e5, 1, 1e-2}
+
+func (e *Engine) interior(ctx context.Context) status.Code { return e.interiorTry(ctx, 0) }
+
+func (e *Engine) interiorSweep(ctx context.Context) status.Code {
+	code := status.Inaccurate
+	for try := 1; try < len(e.Refinements) && code == status.Inaccurate; try++ {
+		code = e.interiorTry(ctx, try)
+	}
+	return code
+}
+
+func (e *Engine) interiorTry(ctx context.Context, try int) status.Code {
 	if !e.Sparse || e.Method != Auto && e.Method != Interior {
 		return status.Inaccurate
 	}
 	if !e.Fitted {
 		e.fitUnits()
 	}
-	return e.sweep(ctx, e.Refinements[:1], (*Engine).runInterior)
+	return e.sweep(ctx, e.Refinements[try:try+1], func(e *Engine, ctx context.Context) status.Code {
+		return e.runInterior(ctx, pulls[try%len(pulls)])
+	})
 }
 
-func (e *Engine) interiorSweep(ctx context.Context) status.Code {
-	return e.sweep(ctx, e.Refinements[1:], (*Engine).runInterior)
-}
-
-func (e *Engine) runInterior(ctx context.Context) status.Code {
+func (e *Engine) runInterior(ctx context.Context, pull float64) status.Code {
 	e.Used, e.UsedDense, e.loaded = Interior, false, false
-	code, iterations := interior.Solve(ctx, e.Point, e.system, e.MaxIterations-e.Iterations)
+	code, iterations := interior.Solve(ctx, e.Point, e.system, interior.Options{
+		MaxIterations: e.MaxIterations - e.Iterations, Pull: pull, Adapt: len(e.Refinements) > 1,
+	})
 	e.Iterations += iterations
 	if (code == status.Optimal || code == status.Inaccurate) && e.polish(ctx) {
 		return status.Optimal
@@ -42,7 +55,7 @@ func (e *Engine) polish(ctx context.Context) bool {
 	inside := model.NewPoint(e.Model)
 	inside.Set(e.Point)
 	e.active.InitSparse(e.Point, e.system)
-	e.active.MaxIterations = min(polishSteps, e.MaxIterations-e.Iterations)
+	e.active.MaxIterations = min(max(polishSteps, polishWork/(e.system.Entries()+e.Variables())), e.MaxIterations-e.Iterations)
 	e.active.Load(ctx)
 	code := e.active.Resume(ctx)
 	e.Iterations += e.active.Iterations
@@ -52,8 +65,9 @@ func (e *Engine) polish(ctx context.Context) bool {
 	return e.loaded
 }
 
-// polishSteps allows for a few wrong guesses at a fraction of the cost so far.
-const polishSteps = 12
+// Polishing may take polishSteps, a fraction of the cost so far, or as many as
+// touch polishWork entries, which takes milliseconds.
+const polishSteps, polishWork = 12, 500_000
 
 // diagnose looks for a proof that the problem has no solution.
 func (e *Engine) diagnose(ctx context.Context) status.Code {

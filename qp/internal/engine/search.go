@@ -42,7 +42,7 @@ func (e *Engine) search(ctx context.Context) status.Code {
 	case !dense && !e.Sparse:
 		return status.MemoryLimit
 	case dense:
-		attempts = []attempt{(*Engine).dense, (*Engine).denseShifted, (*Engine).densePrimal, (*Engine).interior, (*Engine).diagnose}
+		attempts = []attempt{(*Engine).dense, (*Engine).denseShifted, (*Engine).densePrimal, (*Engine).interior, (*Engine).diagnose, (*Engine).interiorSweep}
 	case e.Method == Auto:
 		attempts = []attempt{(*Engine).sparseBriefly, (*Engine).interior, (*Engine).diagnose, (*Engine).interiorSweep, (*Engine).denseAtLast}
 	case e.Method == Interior:
@@ -83,7 +83,7 @@ func (e *Engine) sweep(ctx context.Context, refinements []kkt.Refinement, run at
 				return status.MemoryLimit
 			}
 		}
-		e.system.Refinement = r
+		e.system.Refinement, e.system.Balance = r, 1
 		if code := e.conclude(ctx, run(e, ctx)); code != status.Inaccurate {
 			return code
 		}

@@ -29,20 +29,36 @@ type barrier struct {
 	dSlack, dDual float64
 }
 
+// Options steer one solve.
+type Options struct {
+	MaxIterations int
+	// Pull scales the first multipliers. From too small ones the steps are short,
+	// and too large ones stay large, and cost digits, where they are not unique.
+	Pull float64
+	// Adapt lets the method change the system's perturbation.
+	Adapt bool
+}
+
 type solver struct {
+	Options
 	*model.Point
 	kkt      *kkt.System
 	barriers []barrier
 	step     []float64 // the change in x, and then in the multipliers of the rows
-	lengths  struct{ primal, dual float64 }
+	kept     struct {  // the step before a correction that may not help
+		barriers []barrier
+		step     []float64
+	}
+	lengths struct{ primal, dual float64 }
 }
 
-// Solve leaves in p the best point of at most maxIterations steps, with a guess at its active constraints.
+// Solve leaves in p the best point that it finds, with a guess at its active constraints.
 // It proves infeasibility where the multipliers happen to show it, and otherwise ends as Inaccurate.
-func Solve(ctx context.Context, p *model.Point, system *kkt.System, maxIterations int) (code status.Code, iterations int) {
-	s := &solver{Point: model.NewPoint(p.Model), kkt: system, step: make([]float64, len(system.On))}
+func Solve(ctx context.Context, p *model.Point, system *kkt.System, options Options) (code status.Code, iterations int) {
+	s := &solver{Options: options, Point: model.NewPoint(p.Model), kkt: system, step: make([]float64, len(system.On))}
 	s.start(ctx)
 	least, good, idle := math.Inf(1), false, 0
+	violation := math.Inf(1)
 	for ; iterations < maxSteps && idle < patience && (!good || idle < patienceWhenGood); iterations++ {
 		s.evaluate()
 		if code := status.FromContext(ctx); code != status.Unsolved {
@@ -55,6 +71,9 @@ func Solve(ctx context.Context, p *model.Point, system *kkt.System, maxIteration
 		if idle++; distance < headway*least {
 			idle = 0
 		}
+		if v := s.Measure().Primal; !good && v < headway*violation {
+			violation, idle = v, 0
+		}
 		if optimal := s.Optimal(model.Loose); optimal && !good || optimal == good && distance < least {
 			least, good = distance, optimal
 			s.guessSides()
@@ -66,10 +85,10 @@ func Solve(ctx context.Context, p *model.Point, system *kkt.System, maxIteration
 		if copy(p.Farkas, s.Y); !good && p.ProvesInfeasible() {
 			return status.Infeasible, iterations
 		}
-		if iterations >= maxIterations && !good {
+		if iterations >= s.MaxIterations && !good {
 			return status.NotConverged, iterations
 		}
-		if iterations >= maxIterations {
+		if iterations >= s.MaxIterations {
 			break
 		}
 		s.iterate(ctx)

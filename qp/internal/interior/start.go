@@ -37,6 +37,7 @@ func (s *solver) start(ctx context.Context) {
 	for k, v := range s.Value[:rows] {
 		s.step[n+k] = s.nearest(k, v) - v
 	}
+	s.kkt.Balance = 1
 	s.kkt.Factorize(ctx)
 	s.kkt.Solve(s.step)
 	for j := range s.X {
@@ -61,7 +62,7 @@ func (s *solver) start(ctx context.Context) {
 	for i := range s.barriers {
 		b := &s.barriers[i]
 		b.slack = max(b.sign*(b.limit-s.Value[b.k]), 0) + room*s.Norm[b.k]
-		b.dual = room * pull / b.slack
+		b.dual = s.Pull * room * pull / b.slack
 	}
 }
 

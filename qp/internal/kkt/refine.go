@@ -13,6 +13,7 @@ const stalled = 0.9
 type refiner struct {
 	solution, residual []float64
 	steps, images      [][]float64 // the images are orthonormal
+	unstable           bool
 }
 
 // refine solves for the right-hand side in residual, and returns the share of
@@ -28,6 +29,7 @@ func (s *System) refine() float64 {
 	image := s.correct(s.solution, 0)
 	fma.AddScaled(s.residual, -1, image)
 	left, stalls := norm(s.residual), 0
+	s.blame()
 	for k := 0; k < s.Steps && left > s.Tolerance*start && stalls < 2; k++ {
 		if k == len(s.steps) {
 			s.steps = append(s.steps, make([]float64, len(s.solution)))
@@ -58,6 +60,28 @@ func (s *System) refine() float64 {
 		fma.AddScaled(s.solution, length, step)
 	}
 	return left / start
+}
+
+// blame splits the residual of an unrefined solution into what the perturbation explains and what rounding does.
+func (s *System) blame() {
+	bias, rounding := 0.0, 0.0
+	for i, r := range s.residual {
+		explained := s.weight[i] * (s.perturbed[i] - s.diagonal[i]) * s.solution[i]
+		bias, rounding = bias+explained*explained, rounding+(r-explained)*(r-explained)
+	}
+	s.unstable = !(rounding <= bias)
+}
+
+// Adapt changes the perturbation for the next factorisation: up if the last
+// solve suffered more from rounding, and down if from the perturbation itself.
+// It reports false if that is at the end of its useful range.
+func (s *System) Adapt() bool {
+	const least, most, factor = 1e-15, 1e-6, 10
+	old := s.Perturbation
+	if s.Perturbation = max(least, old/factor); s.unstable {
+		s.Perturbation = min(most, old*factor)
+	}
+	return s.Perturbation != old
 }
 
 // correct sets step to the perturbed system's answer to the residual, and returns its true image, stored as the k-th.

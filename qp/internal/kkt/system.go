@@ -22,6 +22,9 @@ type System struct {
 	// Shift is (s, t), and On selects the rows. Call Factorize after changing them.
 	Shift []float64
 	On    []bool
+	// Balance is the expected size of the multipliers over that of x, each in its
+	// units. It shares the perturbation between the two blocks, and weighs their residuals.
+	Balance float64
 
 	variables int
 	scale     []float64     // the matrix is stored as diag(scale)·K·diag(scale)
@@ -41,7 +44,7 @@ func New(m *model.Model, maxEntries int64) *System {
 	size := n + m.A.Rows
 	arena := make(model.Arena, 7*size+n)
 	s := &System{
-		Shift: arena.Take(size), On: make([]bool, size), variables: n, scale: arena.Take(size), hessian: arena.Take(n),
+		Shift: arena.Take(size), On: make([]bool, size), Balance: 1, variables: n, scale: arena.Take(size), hessian: arena.Take(n),
 		diagonal: arena.Take(size), perturbed: arena.Take(size), weight: arena.Take(size),
 		refiner: refiner{solution: arena.Take(size), residual: arena.Take(size)},
 	}
@@ -78,28 +81,28 @@ func (s *System) Entries() int { return s.factor.Entries() + len(s.off.Values())
 
 // Factorize factorises the rows that are on.
 func (s *System) Factorize(ctx context.Context) {
+	primal, dual := s.Perturbation*s.Balance, s.Perturbation/s.Balance
 	for i, shift := range s.Shift {
 		d := shift * s.scale[i] * s.scale[i]
 		if i < s.variables {
 			d += s.hessian[i]
-			s.diagonal[i], s.perturbed[i] = d, max(d, 0)+s.Perturbation
+			s.diagonal[i], s.perturbed[i] = d, max(d, 0)+primal
 		} else {
-			s.diagonal[i], s.perturbed[i] = -d, -d-s.Perturbation
+			s.diagonal[i], s.perturbed[i] = -d, -d-dual
 		}
 		s.setWeight(i)
 	}
 	// In exact arithmetic no pivot is smaller than the perturbation.
-	s.factor.Factorize(ctx, s.perturbed, s.On, s.Perturbation/2)
+	s.factor.Factorize(ctx, s.perturbed, s.On, ldl.Least{Positive: primal / 2, Negative: dual / 2})
 }
 
 func (s *System) setWeight(i int) {
-	switch d := math.Abs(s.diagonal[i]); {
-	case !s.On[i]:
-		s.weight[i] = 0
-	case d > 1:
-		s.weight[i] = 1 / math.Sqrt(d)
-	default:
-		s.weight[i] = 1
+	natural := s.Balance
+	if i >= s.variables {
+		natural = 1 / natural
+	}
+	if s.weight[i] = 0; s.On[i] {
+		s.weight[i] = 1 / math.Sqrt(max(natural, math.Abs(s.diagonal[i])))
 	}
 }
 

@@ -76,7 +76,7 @@ func TestSolvesBeforeAndAfterModification(t *testing.T) {
 			on[i] = rng.IntN(4) > 0
 		}
 		f := Analyze(a, math.MaxInt64)
-		if replaced := f.Factorize(t.Context(), diagonal, on, 0); replaced != 0 {
+		if replaced := f.Factorize(t.Context(), diagonal, on, Least{}); replaced != 0 {
 			t.Fatalf("trial %d: %d pivots replaced", trial, replaced)
 		}
 		for change := range 20 {
@@ -117,7 +117,7 @@ func TestOrderingKeepsFillLow(t *testing.T) {
 
 func TestCountsPivotsOfTheWrongSign(t *testing.T) {
 	f := Analyze(symmetric(2, []edge{{0, 1, 2}}), math.MaxInt64)
-	if replaced := f.Factorize(t.Context(), []float64{1, 1}, []bool{true, true}, 0); replaced != 1 {
+	if replaced := f.Factorize(t.Context(), []float64{1, 1}, []bool{true, true}, Least{}); replaced != 1 {
 		t.Errorf("%d pivots replaced, want 1", replaced)
 	}
 }

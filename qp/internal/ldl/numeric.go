@@ -18,10 +18,13 @@ type updates struct {
 	packed, tiles []float64
 }
 
+// Least holds the smallest magnitudes that pivots of each sign can have.
+type Least struct{ Positive, Negative float64 }
+
 // Factorize factorises the rows that are on, with the given diagonal. A pivot
 // that is smaller than least, or whose sign is not that of its diagonal entry,
 // is replaced; their number is returned. If ctx ends, the factor is left unusable.
-func (f *Factor) Factorize(ctx context.Context, diagonal []float64, on []bool, least float64) (replaced int) {
+func (f *Factor) Factorize(ctx context.Context, diagonal []float64, on []bool, least Least) (replaced int) {
 	if f.local == nil {
 		count := len(f.nodes)
 		f.waiting, f.next, f.done = make([]int32, count), make([]int32, count), make([]int32, count)
@@ -138,7 +141,7 @@ func (f *Factor) updateByTiles(target, s *supernode, rows []int32, inside int) {
 }
 
 // eliminate factorises the block of s.
-func (f *Factor) eliminate(s *supernode, diagonal []float64, least float64) (replaced int) {
+func (f *Factor) eliminate(s *supernode, diagonal []float64, least Least) (replaced int) {
 	height, block, d := int(s.height), f.l[s.block:], f.d[s.first:][:s.width]
 	for c := range d {
 		k, column := s.first+int32(c), block[c*height+c:(c+1)*height]
@@ -154,8 +157,12 @@ func (f *Factor) eliminate(s *supernode, diagonal []float64, least float64) (rep
 			fma.Combine(column, block[c:], height, factors)
 		}
 		d[c] = column[0]
-		if sign := math.Copysign(1, diagonal[f.order[k]]); !(sign*d[c] > least) {
-			d[c] = sign * replacement(d[c], column[1:], least)
+		sign, floor := 1.0, least.Positive
+		if diagonal[f.order[k]] < 0 {
+			sign, floor = -1, least.Negative
+		}
+		if !(sign*d[c] > floor) {
+			d[c] = sign * replacement(d[c], column[1:], floor)
 			replaced++
 		}
 		inverse := 1 / d[c]

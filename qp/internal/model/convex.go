@@ -87,7 +87,7 @@ func (s *Spectrum) positive(ctx context.Context, replace func(j int, h float64) 
 		}
 		dominant = dominant && s.diagonal[j] > others
 	}
-	return dominant || s.analyze() && s.factor.Factorize(ctx, s.diagonal, s.on, 0) == 0
+	return dominant || s.analyze() && s.factor.Factorize(ctx, s.diagonal, s.on, ldl.Least{}) == 0
 }
 
 func (s *Spectrum) analyze() bool {

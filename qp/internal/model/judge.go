@@ -15,21 +15,32 @@ const (
 	// crosstalk is the share of the largest term anywhere that counts towards
 	// each residual's size: a sum whose own terms vanish still takes on rounding from the rest.
 	crosstalk = 1e-3
+	// farAway is the factor by which terms may exceed their natural size and still
+	// excuse a residual. Far enough along a ray, every residual is small against its terms.
+	farAway = 1e3
+	// roundoff is the relative error of one operation.
+	roundoff = 0x1p-53
 	// emptyRowSize stands for the terms of a row of zeros, whose limit may be the rounding of a sum that we never saw.
 	emptyRowSize = 1e-3
 )
 
+// naturalExtent returns the size of x, in its units, that the data suggests.
+func (m *Model) naturalExtent() float64 {
+	if m.Fitted {
+		return 1
+	}
+	extent := 0.0
+	for j, unit := range m.Unit {
+		extent = larger(extent, math.Abs(m.F[j])*unit)
+	}
+	return extent
+}
+
 // Extent returns the size of X in its units, or a small share of the size that the data suggests.
 func (p *Point) Extent() float64 {
-	extent := 0.0
-	if p.Fitted {
-		extent = crosstalk
-	}
+	extent := crosstalk * p.naturalExtent()
 	for j, unit := range p.Unit {
 		extent = larger(extent, math.Abs(p.X[j])/unit)
-		if !p.Fitted {
-			extent = larger(extent, crosstalk*math.Abs(p.F[j])*unit)
-		}
 	}
 	return extent
 }
@@ -40,11 +51,26 @@ func (p *Point) RowSize(k int, side, extent float64) float64 {
 	if k < p.A.Rows {
 		terms = p.A.AbsDot(k, p.X)
 	}
-	if p.Norm[k] == 0 {
-		terms = emptyRowSize
+	if p.Norm[k] > 0 {
+		terms = min(terms, p.farthest()*p.Norm[k])
+	}
+	return terms + math.Abs(p.Limit(k, side)) + p.leastRowSize(k, min(extent, p.farthest()))
+}
+
+// farthest returns the extent beyond which a point gains no more excuse.
+func (m *Model) farthest() float64 {
+	if m.Fitted {
+		return farAway
+	}
+	return math.Inf(1)
+}
+
+func (m *Model) leastRowSize(k int, extent float64) float64 {
+	if m.Norm[k] == 0 {
+		return emptyRowSize
 	}
 	// Units are a guess, so they never excuse more than a term of size 1 would.
-	return terms + math.Abs(p.Limit(k, side)) + min(1, crosstalk*p.Norm[k]*extent)
+	return min(1, crosstalk*m.Norm[k]*extent)
 }
 
 // Excused reports whether a violation of the given side of constraint k is within the tolerance.
@@ -74,7 +100,22 @@ func (p *Point) Feasible(tolerance float64) bool {
 			return false
 		}
 	}
-	return true
+	return !p.Fitted || !p.rowsDrown()
+}
+
+// rowsDrown reports whether X is so large that a row may hold by the luck of its rounding.
+func (p *Point) rowsDrown() bool {
+	const swamping = 1e-3 // of a row's natural size
+	if roundoff*p.Extent() < swamping {
+		return false
+	}
+	for k, value := range p.Value[:p.A.Rows] {
+		noise := roundoff * p.A.AbsDot(k, p.X)
+		if noise > swamping*(math.Abs(p.Hi[k])+p.Norm[k]) && p.Hi[k]-value < noise/swamping {
+			return true
+		}
+	}
+	return false
 }
 
 // Stationary reports whether Gradient vanishes.
@@ -145,16 +186,21 @@ func (p *Point) Gap() float64 {
 	return gap
 }
 
-// GapSize returns the size against which Gap is judged. Multipliers have no part in it, for they may be huge and cancel.
-func (p *Point) GapSize() float64 {
+// GapSize returns the size against which Gap is judged, and the rounding in the
+// objective. Multipliers have no part in them, for they may be huge and cancel.
+func (p *Point) GapSize() (size, noise float64) {
 	// Terms that cancel in the objective count only as far as their rounding does.
 	const cancelled = 1e-4
-	terms, slope, extent := 0.0, 0.0, p.Extent()
+	terms, slope := 0.0, 0.0
 	for j, x := range p.X {
 		terms += math.Abs(x) * (math.Abs(p.F[j]) + p.H.AbsDot(j, p.X))
 		slope = larger(slope, math.Abs(p.F[j])*p.Unit[j])
 	}
-	return math.Abs(p.Objective()) + cancelled*terms + min(1, cancelled*extent*(slope+p.stiffness*extent))
+	costAt := func(extent float64) float64 { return extent * (slope + p.stiffness*extent) }
+	objective := p.Objective()
+	excuse := cancelled*terms + min(1, cancelled*costAt(p.Extent()))
+	limit := math.Abs(objective-p.C) + costAt(p.naturalExtent())
+	return math.Abs(objective) + min(excuse, limit) + math.SmallestNonzeroFloat64, roundoff * terms
 }
 
 // Optimal reports whether p meets all conditions of optimality.
@@ -165,16 +211,34 @@ func (p *Point) Optimal(tolerance float64) bool {
 	}
 	if p.Accuracy > 0 {
 		r := p.Measure()
-		return max(r.Primal, r.Stationarity, r.Complementarity, r.Sign) <= p.Accuracy
+		return max(r.Primal, r.Stationarity, r.Complementarity, r.Sign) <= p.Accuracy && p.noiseWithin(p.Accuracy)
 	}
 	objective := math.Abs(p.Objective())
-	return objective <= math.MaxFloat64 && p.Feasible(tolerance) && p.Stationary(tolerance) &&
-		(gap <= GapFactor*tolerance*objective || gap <= GapFactor*tolerance*p.GapSize())
+	if !(objective <= math.MaxFloat64) || !p.Feasible(tolerance) || !p.Stationary(tolerance) {
+		return false
+	}
+	// A definite H keeps x from drifting to where rounding drowns the objective.
+	if p.Definite && gap <= GapFactor*tolerance*objective {
+		return true
+	}
+	size, noise := p.GapSize()
+	return gap <= GapFactor*tolerance*size && noise <= GapFactor*Loose*size
+}
+
+// noiseWithin reports whether a gradient below the accuracy can be told from rounding.
+func (p *Point) noiseWithin(accuracy float64) bool {
+	for j := range p.X {
+		if !p.Definite && roundoff*p.H.AbsDot(j, p.X) > accuracy {
+			return false
+		}
+	}
+	return true
 }
 
 // Error returns the least tolerance at which p is optimal by the relative tests.
 func (p *Point) Error() float64 {
-	worst, extent := p.Gap()/(GapFactor*p.GapSize()+math.SmallestNonzeroFloat64), p.Extent()
+	size, noise := p.GapSize()
+	worst, extent := (p.Gap()+noise)/(GapFactor*size), p.Extent()
 	for k := range p.Hi {
 		if amount, side := p.Violation(k); amount > 0 {
 			worst = max(worst, amount/p.RowSize(k, side, extent))

@@ -31,15 +31,12 @@ func (p *Point) ProvesInfeasible() bool {
 		return false
 	}
 	clear(sum)
-	shortfall, size := 0.0, 0.0
+	shortfall, size, extent := 0.0, 0.0, p.naturalExtent()
 	for k, v := range y {
 		if v != 0 {
 			p.AddNormal(sum, v, k)
 			shortfall -= v * p.Limit(k, v)
-			size += math.Abs(v * p.Limit(k, v))
-			if p.Norm[k] == 0 {
-				size += math.Abs(v) * emptyRowSize
-			}
+			size += math.Abs(v) * (math.Abs(p.Limit(k, v)) + p.leastRowSize(k, extent))
 		}
 	}
 	terms, largest := p.normalTerms(y), 0.0

@@ -14,6 +14,8 @@ const (
 	vectorWeight = 0.1
 	// anchor pulls every unit towards 1, to settle those that the data leaves open.
 	anchor = 1e-5
+	// Entries outside these sizes are more likely what is left of a zero, or put for infinity, than a sign of the units.
+	residue, standIn = 1e-11, 1e19
 	// maxLogUnit keeps products of a few units within the range of float64.
 	maxLogUnit = 100.0
 
@@ -60,7 +62,7 @@ func (m *Model) FitUnits() {
 	root, one := cost+1, cost+2
 	ratios := make([]ratio, 0, len(m.A.Values())+2*n+m.Constraints())
 	add := func(top, bottom int, v float64, say float32) {
-		if v != 0 && !math.IsInf(v, 0) {
+		if size := math.Abs(v); size > residue && size < standIn {
 			ratios = append(ratios, ratio{int32(top), int32(bottom), float32(math.Log(math.Abs(v))), say, say})
 		}
 	}
@@ -97,10 +99,10 @@ func (m *Model) adoptUnits() {
 		}
 		m.stiffness = max(m.stiffness, h)
 	}
-	m.Cost, m.Fitted = 1, true
-	if count > 0 {
-		m.Cost = sum / float64(count)
+	if count == 0 { // without any cost, multipliers still need a size to vanish against
+		sum, count, m.stiffness = 1, 1, 1
 	}
+	m.Cost, m.Fitted = sum/float64(count), true
 }
 
 func (m *Model) hasEntries(k int) bool {
@@ -111,17 +113,12 @@ func (m *Model) hasEntries(k int) bool {
 	return floats.Norm(value, 1) > 0
 }
 
-// smallestSize returns the magnitude of the smaller limit that is not zero, or 0 if that stands for infinity.
+// smallestSize returns the magnitude of the smaller limit that is not zero.
 func smallestSize(lo, hi float64) float64 {
-	const standIn = 1e19
-	size := min(math.Abs(lo), math.Abs(hi))
-	if size == 0 {
-		size = max(math.Abs(lo), math.Abs(hi))
+	if size := min(math.Abs(lo), math.Abs(hi)); size > residue {
+		return size
 	}
-	if size >= standIn {
-		return 0
-	}
-	return size
+	return max(math.Abs(lo), math.Abs(hi))
 }
 
 // fit returns the logarithms that best meet the ratios.
