@@ -1,0 +1,154 @@
+package verify
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/polytope"
+)
+
+// An affine is the function slope·u + offset.
+type affine struct {
+	slope  []float64
+	offset float64
+}
+
+func (f affine) at(u []float64) float64 { return f.offset + dot(f.slope, u) }
+
+// A cell is a region in a frame, cut to the window.
+type cell struct {
+	rows   []half
+	own    int // the rows that are the region's; those of the window follow
+	center []float64
+	radius float64
+	lo, hi []float64 // the bounding box
+}
+
+// newCell returns the cell of a set and the points where it touches its bounding
+// box, or nil if the set misses the window. It leaves the climber in the cell.
+func (w *worker) newCell(set *polytope.Polyhedron) (c *cell, extremes [][]float64) {
+	rows, ok := w.frame.rows(set)
+	if !ok {
+		return nil, nil
+	}
+	c = &cell{rows: rows, own: len(rows)}
+	extremes, inside := w.measure(c)
+	if !inside {
+		c.rows = append(c.rows, w.walls...)
+		extremes, _ = w.measure(c)
+	}
+	if extremes == nil {
+		return nil, nil
+	}
+	return c, extremes
+}
+
+// measure finds the centre and the box of a cell, and reports whether it is
+// within the window. There are no extremes if it is empty.
+func (w *worker) measure(c *cell) (extremes [][]float64, inside bool) {
+	n := w.frame.dim()
+	c.center, c.radius = w.lp.ball(c.rows, nil, make([]float64, n), window)
+	if c.radius < -w.frame.crack {
+		return nil, true
+	}
+	c.lo, c.hi = make([]float64, n), make([]float64, n)
+	extremes = [][]float64{c.center}
+	w.lp.start(c.rows, c.center)
+	for k, wall := range w.walls {
+		if w.lp.maximize(wall.a) == unbounded || len(c.rows) == c.own && wall.slack(w.lp.x) < 0 {
+			return nil, false
+		}
+		extremes = append(extremes, slices.Clone(w.lp.x))
+		if k < n {
+			c.hi[k] = w.lp.x[k]
+		} else {
+			c.lo[k-n] = w.lp.x[k-n]
+		}
+	}
+	return extremes, true
+}
+
+// walls returns the rows of the window: first the upper bounds, then the lower.
+func walls(n int) []half {
+	rows := make([]half, 2*n)
+	for k := range n {
+		rows[k] = half{make([]float64, n), window}
+		rows[k].a[k] = 1
+		rows[n+k] = half{scaled(-1, rows[k].a), window}
+	}
+	return rows
+}
+
+// span returns the least and the greatest a·u over the bounding box.
+func (c *cell) span(a []float64) (least, most float64) {
+	for k, v := range a {
+		if v > 0 {
+			least, most = least+v*c.lo[k], most+v*c.hi[k]
+		} else {
+			least, most = least+v*c.hi[k], most+v*c.lo[k]
+		}
+	}
+	return least, most
+}
+
+// holds reports whether u is at least the margin inside the region, which may be negative.
+func (c *cell) holds(u []float64, margin float64) bool {
+	if c == nil {
+		return false
+	}
+	for _, h := range c.rows[:c.own] {
+		if h.slack(u) < margin {
+			return false
+		}
+	}
+	return true
+}
+
+// depth returns the distance from u to the nearest row of the region.
+func (c *cell) depth(u []float64) float64 {
+	least := math.Inf(1)
+	for _, h := range c.rows[:c.own] {
+		least = min(least, h.slack(u))
+	}
+	return least
+}
+
+// apart reports whether the boxes alone show that two cells overlap by no more than the margin.
+func (c *cell) apart(other *cell, margin float64) bool {
+	for k := range c.lo {
+		if c.lo[k] >= other.hi[k]-margin || other.lo[k] >= c.hi[k]-margin {
+			return true
+		}
+	}
+	excludes := func(c, other *cell) bool {
+		return slices.ContainsFunc(c.rows, func(h half) bool {
+			least, _ := other.span(h.a)
+			return least >= h.b-margin
+		})
+	}
+	return excludes(c, other) || excludes(other, c)
+}
+
+// scatter returns random points of the cell, each between one of the given
+// points and the end of a chord from the centre.
+func (c *cell) scatter(seed, count int, toward [][]float64) [][]float64 {
+	rng := rand.New(rand.NewPCG(uint64(seed), 0))
+	points := make([][]float64, count)
+	for i := range points {
+		u := make([]float64, len(c.center))
+		for k := range u {
+			u[k] = rng.NormFloat64()
+		}
+		step := float64(2 * window)
+		for _, h := range c.rows {
+			if rate := dot(h.a, u); rate > 0 {
+				step = min(step, max(h.slack(c.center), 0)/rate)
+			}
+		}
+		points[i] = between(floats.AddScaledTo(u, c.center, step, u), toward[rng.IntN(len(toward))], rng.Float64())
+	}
+	return points
+}

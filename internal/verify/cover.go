@@ -1,0 +1,213 @@
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// reach is how many cracks beyond a facet a probe lies, so that it is clear of its own side.
+	reach = 4
+	// maxPieces bounds the work on one facet. It takes a piece or two for each region beyond it.
+	maxPieces = 100_000
+)
+
+// A covering shows that one facet of a cell is covered from the other side.
+type covering struct {
+	*worker
+	region int
+	cell   *cell
+	plane  half
+	across []int // the cells that have the opposite row
+}
+
+// checkFacets checks that each facet of a region is covered or bounds the
+// solvable set, and that no other region ends there from the same side.
+func (w *worker) checkFacets(region int) {
+	c := w.cells[region]
+	for row, plane := range c.rows[:c.own] {
+		if slices.ContainsFunc(w.domain, func(h half) bool { return w.runsAlong(cut{half: h}, plane) }) {
+			continue
+		}
+		w.found = w.index.on(w.found[:0], plane, -1)
+		v := covering{w, region, c, plane, w.found}
+		if w.complete && !v.covered(slices.Delete(slices.Clone(c.rows), row, row+1)) {
+			return
+		}
+		if w.mayOverlap || len(v.across) == 0 {
+			continue // a region that covers it otherwise was compared as it was found
+		}
+		w.found = w.index.on(w.found[:0], plane, 1)
+		for _, other := range w.found {
+			if other > region && w.overlaps(region, other) {
+				return
+			}
+		}
+	}
+}
+
+// runsAlong reports whether a cut stays by a plane all through the window.
+func (v *view) runsAlong(k cut, plane half) bool {
+	return math.Abs(k.b-plane.b)+window*floats.Distance(k.a, plane.a, 1) <= reach*v.frame.crack+k.noise
+}
+
+// covered takes away from the facet what lies in a region across or on the
+// boundary, piece by piece, and reports a fault if that leaves anything.
+func (v *covering) covered(facet []half) bool {
+	if k := v.index.cutNear(v.plane).Load(); k != nil && v.runsAlong(*k, v.plane) {
+		return true
+	}
+	if len(v.across) == 1 && v.liesAcross(v.across[0]) {
+		// Neighbours mostly share their ridges, and then no linear program is needed.
+		if len(v.unmatched(facet, v.cells[v.across[0]])) == 0 {
+			return true
+		}
+	}
+	pieces := [][]half{facet}
+	for count := 0; len(pieces) > 0 && v.ctx.Err() == nil; count++ {
+		piece := pieces[len(pieces)-1]
+		pieces = pieces[:len(pieces)-1]
+		center, radius := v.lp.ball(piece, &v.plane, v.cell.center, 1)
+		if radius <= v.frame.crack {
+			continue
+		}
+		if count > maxPieces {
+			v.fault(Undecided, center, "a facet falls into too many pieces", v.region)
+			return false
+		}
+		cover, ok := v.coverAt(piece, center)
+		if !ok {
+			return false
+		}
+		pieces = append(pieces, v.subtract(piece, center, cover)...)
+	}
+	return true
+}
+
+// liesAcross reports whether a cell has an interior, and has it beyond the plane.
+func (v *covering) liesAcross(other int) bool {
+	c := v.cells[other]
+	return c.radius > flatTol && v.plane.slack(c.center) < -c.radius/2
+}
+
+// unmatched returns the rows of a cell, widened by a crack, that are not plainly
+// true on a piece: by the box of the piece's cell, or as one of the piece's own rows.
+func (v *covering) unmatched(piece []half, other *cell) []half {
+	n, crack := len(v.plane.a), v.frame.crack
+	v.scratch = zeros(v.scratch, (len(piece)+1)*(n+1))
+	ridges, ridge := v.scratch[n+1:], v.scratch[:n+1]
+	for i, h := range piece {
+		v.trace(ridges[i*(n+1):(i+1)*(n+1)], h)
+	}
+	var rows []half
+next:
+	for _, h := range other.rows[:other.own] {
+		length := v.trace(ridge, h)
+		least, most := v.cell.span(ridge[:n])
+		if length*(most-ridge[n]) <= crack && (length > 0 || ridge[n] >= -crack) {
+			continue
+		}
+		tol := crack / (float64(n+1) * (1 + max(most, -least, window)))
+		for i := range piece {
+			if length > 0 && within(ridge, 1, ridges[i*(n+1):], tol) {
+				continue next
+			}
+		}
+		rows = append(rows, half{h.a, h.b + crack})
+	}
+	return rows
+}
+
+// trace stores the normal and the offset that h has within the plane, and
+// returns the length by which it has divided them, or zero if it has not.
+func (v *covering) trace(to []float64, h half) float64 {
+	n, cos := len(h.a), dot(h.a, v.plane.a)
+	floats.AddScaledTo(to[:n], h.a, -cos, v.plane.a)
+	to[n] = h.b - cos*v.plane.b
+	length := math.Sqrt(dot(to[:n], to[:n]))
+	if length > 0 {
+		floats.Scale(1/length, to)
+	}
+	return length
+}
+
+// coverAt returns the rows of a polyhedron that holds the centre of a piece, and
+// within which the plane is accounted for. It reports a fault if there is none.
+func (v *covering) coverAt(piece []half, center []float64) ([]half, bool) {
+	crack := v.frame.crack
+	for _, other := range v.across {
+		if v.cells[other].holds(center, -crack/2) && v.liesAcross(other) {
+			return v.unmatched(piece, v.cells[other]), true
+		}
+	}
+	step := scaled(reach*crack, v.plane.a)
+	probe := floats.AddTo(make([]float64, len(center)), center, step)
+	systems := v.solvable.systems
+	k, ok := v.solvable.cutToward(&v.lp, systems[:len(systems)-1], probe, reach*crack)
+	if !ok {
+		if other := v.locate(probe, crack/2); other >= 0 {
+			return v.shifted(other, step), v.mayOverlap || !v.overlaps(v.region, other)
+		}
+		k, ok = v.solvable.cutToward(&v.lp, systems[len(systems)-1:], probe, reach*crack)
+	}
+	if !ok {
+		v.fault(Hole, v.deepen(probe, center), "no region lies beyond a facet, though there is a solution", v.region)
+		return nil, false
+	}
+	margin := 3*reach*crack + 2*k.noise
+	if k.slack(center) < -margin && !v.hasVariables { // with them, the law has shown the cell to be solvable
+		v.fault(Excess, center, "the region reaches to where there is no solution", v.region)
+		return nil, false
+	}
+	if v.runsAlong(k, v.plane) {
+		v.index.cutNear(v.plane).Store(&k)
+	}
+	return []half{k.beyond(-margin)}, true
+}
+
+// shifted returns the rows of the points from which the step leads into a cell, or a crack beside it.
+func (v *covering) shifted(other int, step []float64) []half {
+	c := v.cells[other]
+	rows := slices.Clone(c.rows[:c.own])
+	for i, h := range rows {
+		rows[i].b = h.slack(step) + v.frame.crack
+	}
+	return rows
+}
+
+// subtract returns what is left of a piece outside the rows of a cover, which holds its centre.
+func (v *covering) subtract(piece []half, center []float64, cover []half) (rest [][]half) {
+	if len(cover) == 0 {
+		return nil
+	}
+	v.lp.start(piece, center)
+	v.lp.hold(v.plane.a)
+	for _, h := range cover {
+		if v.lp.maximize(h.a) == reached && h.slack(v.lp.x) >= 0 {
+			continue
+		}
+		piece = slices.Clip(piece)
+		rest = append(rest, append(piece, h.beyond(0)))
+		piece = append(piece, h)
+	}
+	return rest
+}
+
+// deepen moves a point in a hole away from the facet, to make a clearer example.
+func (v *covering) deepen(probe, center []float64) []float64 {
+	for distance := 0.01; distance > reach*v.frame.crack; distance /= 8 {
+		u := floats.AddScaledTo(make([]float64, len(center)), center, distance, v.plane.a)
+		if v.locate(u, v.frame.crack) < 0 && v.isSolvable(u, 0) {
+			return u
+		}
+	}
+	return probe
+}
+
+// isSolvable reports whether u is inside the solvable set by more than the margin.
+func (w *worker) isSolvable(u []float64, margin float64) bool {
+	_, outside := w.solvable.cutToward(&w.lp, w.solvable.systems, u, margin)
+	return !outside
+}

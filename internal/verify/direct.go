@@ -1,0 +1,104 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// A direct solves a problem at one θ, as an LCP in which each free variable is
+// the difference of two others.
+type direct struct {
+	problem *Problem
+	pairs   [][]Term // the LCP's variables for each v, with their signs
+	lcp     lcp.LinearComplementarityProblem
+}
+
+func newDirect(p *Problem) *direct {
+	d := &direct{problem: p, pairs: make([][]Term, len(p.W))}
+	n := 0
+	for i, f := range p.W {
+		switch {
+		case p.Free[i]:
+			d.pairs[i] = []Term{{n, 1}, {n + 1, -1}}
+		case p.Primal == 0 || len(f.V)+len(f.Theta) > 0 || f.Const < 0:
+			d.pairs[i] = []Term{{n, 1}}
+		} // else it is a constraint that says nothing
+		n += len(d.pairs[i])
+	}
+	m, pq, q := mat.NewDense(n, n, nil), mat.NewDense(n, max(p.Parameters, 1), nil), make([]float64, n)
+	for i, f := range p.W {
+		for _, row := range d.pairs[i] {
+			q[row.Index] = row.Value * f.Const
+			for _, t := range f.Theta {
+				pq.RawRowView(row.Index)[t.Index] += row.Value * t.Value
+			}
+			for _, t := range f.V {
+				for _, col := range d.pairs[t.Index] {
+					m.RawRowView(row.Index)[col.Index] += row.Value * col.Value * t.Value
+				}
+			}
+		}
+	}
+	d.lcp = lcp.LinearComplementarityProblem{M: m, Q: q}
+	if p.Parameters > 0 {
+		d.lcp.PQ = pq
+	}
+	return d
+}
+
+// An answer is the result of a direct solve.
+type answer struct {
+	status status.Code // Infeasible stands for unbounded too
+	v      []float64
+	basic  []int
+}
+
+// solve solves the problem at θ, whether or not that is in the domain.
+func (d *direct) solve(ctx context.Context, theta []float64) answer {
+	r, err := d.lcp.SolveForParam(ctx, theta, lcp.Settings{})
+	if err != nil {
+		return answer{status: status.Inaccurate} // the data are valid, so θ overflows
+	}
+	a := answer{status: r.Status}
+	if r.Status != status.Optimal {
+		return a
+	}
+	for i, pair := range d.pairs {
+		a.v = append(a.v, sum(pair, r.Z))
+		if slices.ContainsFunc(pair, func(t Term) bool { return r.Basis[t.Index] }) {
+			a.basic = append(a.basic, i)
+		}
+	}
+	return a
+}
+
+// witness looks for a θ in the domain at which some v gives the right signs to
+// W[from:] and, if from is zero, to itself. The status is Optimal if there is one.
+func (p *Problem) witness(ctx context.Context, from int) ([]float64, status.Code) {
+	// The conditions of the linear program with those rows and no cost.
+	k := len(p.W)
+	if from > 0 {
+		k = p.Primal
+	}
+	lp := &Problem{W: make([]Form, k+p.Parameters), Free: slices.Concat(p.Free[:k], slices.Repeat([]bool{true}, p.Parameters))}
+	for i, f := range slices.Concat(p.W[from:], p.Domain) {
+		row := Form{V: slices.Clone(f.V), Const: f.Const}
+		for _, t := range f.Theta {
+			row.V = append(row.V, Term{k + t.Index, t.Value})
+		}
+		for _, t := range row.V {
+			lp.W[t.Index].V = append(lp.W[t.Index].V, Term{len(lp.W), -t.Value})
+		}
+		lp.W, lp.Free = append(lp.W, row), append(lp.Free, from+i < len(p.W) && p.Free[from+i])
+	}
+	a := newDirect(lp).solve(ctx, nil)
+	if a.status != status.Optimal {
+		return nil, a.status
+	}
+	return a.v[k : k+p.Parameters], a.status
+}

@@ -1,0 +1,225 @@
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/polytope"
+)
+
+const (
+	// window is the half-width of the box, in the frame, to which regions are cut.
+	window = 8
+	// crackTol is the width in the frame of a gap or an overlap that is put down to
+	// rounding: ten times that of the regions which an exploration may leave out.
+	crackTol = 2e-11
+	// offsetTol adds the rounding of a row's right side, for a frame far from θ = 0.
+	offsetTol = 1e-14
+	// surveyed is the number of regions from which the frame is estimated.
+	surveyed = 400
+	// outliers is the share of corners, at each end of an axis, that the frame of
+	// an unbounded solution leaves to wider frames. Rows that are parallel but for
+	// rounding meet at any distance.
+	outliers = 0.1
+)
+
+// A frame is a system of coordinates u on the affine hull of the regions:
+//
+//	θ = origin + scale ∘ Σ u[k] axes[k].
+type frame struct {
+	origin, scale []float64
+	axes, normals [][]float64 // orthonormal, along the hull and across it
+	crack         float64     // the resolution in u
+}
+
+// newFrame returns a frame on the equalities of set, with its origin near center.
+func newFrame(set *polytope.Polyhedron, center, scale []float64) *frame {
+	f := &frame{origin: slices.Clone(center), scale: scale}
+	var c climber
+	c.start(nil, make([]float64, len(center)))
+	shift := make([]float64, len(center))
+	for _, h := range f.rescaled(set.Equalities()) {
+		if k := len(c.active); c.hold(h.a) {
+			floats.AddScaled(shift, h.slack(shift)/dot(h.a, c.q[k]), c.q[k])
+		}
+	}
+	f.normals, f.axes = c.q[:c.fixed], c.q[c.fixed:]
+	offset := 0.0
+	for j, s := range scale {
+		f.origin[j] += s * shift[j]
+		offset += math.Abs(f.origin[j]) / s
+	}
+	f.crack = crackTol + offsetTol*offset
+	return f
+}
+
+func (f *frame) dim() int { return len(f.axes) }
+
+func (f *frame) theta(u []float64) []float64 {
+	theta := make([]float64, len(f.origin))
+	for k, axis := range f.axes {
+		floats.AddScaled(theta, u[k], axis)
+	}
+	floats.Mul(theta, f.scale)
+	floats.Add(theta, f.origin)
+	return theta
+}
+
+// magnitudes returns the size of each θ over the frame.
+func (f *frame) magnitudes() []float64 {
+	m := slices.Clone(f.scale)
+	for j, v := range f.origin {
+		m[j] += math.Abs(v)
+	}
+	return m
+}
+
+// rescaled returns a·θ ≤ b in terms of (θ − origin)/scale, with normals of length one.
+func (f *frame) rescaled(a mat.Matrix, b []float64) []half {
+	rows := make([]half, len(b))
+	for i := range rows {
+		h := half{mat.Row(nil, i, a), b[i]}
+		h.b = h.slack(f.origin)
+		floats.Mul(h.a, f.scale)
+		h.normalize()
+		rows[i] = h
+	}
+	return rows
+}
+
+// along returns the components of a rescaled vector on the axes.
+func (f *frame) along(a []float64) []float64 {
+	if len(f.normals) == 0 {
+		return a
+	}
+	u := make([]float64, f.dim())
+	for k, axis := range f.axes {
+		u[k] = dot(a, axis)
+	}
+	return u
+}
+
+// pull returns the function a·θ + b in terms of u. It overwrites a.
+func (f *frame) pull(a []float64, b float64) affine {
+	b += dot(a, f.origin)
+	floats.Mul(a, f.scale)
+	return affine{f.along(a), b}
+}
+
+// pullForm returns the part of a form that does not depend on v, in terms of u.
+func (f *frame) pullForm(form Form) affine {
+	a := make([]float64, len(f.origin))
+	for _, t := range form.Theta {
+		a[t.Index] += t.Value
+	}
+	return f.pull(a, form.Const)
+}
+
+// rows returns the inequalities of set in terms of u, without repeats, and
+// whether those that are constant on the hull hold.
+func (f *frame) rows(set *polytope.Polyhedron) (rows []half, ok bool) {
+	for _, h := range f.rescaled(set.Inequalities()) {
+		h.a = f.along(h.a)
+		if floats.Norm(h.a, 2) <= dependentTol {
+			if h.b < -f.crack {
+				return nil, false
+			}
+			continue
+		}
+		h.normalize()
+		if i := slices.IndexFunc(rows, func(g half) bool { return within(g.a, 1, h.a, flatTol) }); i >= 0 {
+			rows[i].b = min(rows[i].b, h.b)
+		} else {
+			rows = append(rows, h)
+		}
+	}
+	return rows, true
+}
+
+// spans reports whether the equalities of set describe the frame's hull.
+func (f *frame) spans(set *polytope.Polyhedron) bool {
+	rows := f.rescaled(set.Equalities())
+	if len(rows) == 0 {
+		return len(f.normals) == 0
+	}
+	var c climber
+	c.start(nil, f.origin)
+	for _, h := range rows {
+		if math.Abs(h.b)+floats.Norm(f.along(h.a), 2) > reach*f.crack {
+			return false
+		}
+		c.hold(h.a)
+	}
+	return c.fixed >= len(f.normals)
+}
+
+// within reports whether sign·x and y differ by at most tol in each entry.
+func within(x []float64, sign float64, y []float64, tol float64) bool {
+	for k, v := range x {
+		if math.Abs(sign*v-y[k]) > tol {
+			return false
+		}
+	}
+	return true
+}
+
+// survey returns the frame that the corners of the regions fill. Where they
+// show no length, as for cones, it takes the units of the problem.
+func (j *job) survey() *frame {
+	d := j.problem.Parameters
+	_, unit := j.problem.units(make([]float64, d), true)
+	first := j.regions.Set(0)
+	rough := newFrame(first, make([]float64, d), unit)
+	corners, endless := j.corners(rough)
+	center, scale := slices.Clone(rough.origin), slices.Clone(unit)
+	for k, values := range corners {
+		if len(values) == 0 {
+			break
+		}
+		slices.Sort(values)
+		if slices.Contains(endless, true) {
+			cut := int(outliers * float64(len(values)))
+			values = values[cut : len(values)-cut]
+		}
+		low, high := values[0], values[len(values)-1]
+		center[k] = low/2 + high/2
+		if length := high/2 - low/2; endless[k] {
+			scale[k] = max(length, unit[k])
+		} else if length > crackTol*max(unit[k], math.Abs(center[k])) {
+			scale[k] = length
+		} else {
+			scale[k] = max(unit[k], math.Abs(center[k]))
+		}
+	}
+	return newFrame(first, center, scale)
+}
+
+// corners returns, axis by axis, the θ at which some of the regions are extreme,
+// and tells on which axes one of them has no end.
+func (j *job) corners(f *frame) (corners [][]float64, endless []bool) {
+	d, n := j.problem.Parameters, j.regions.Len()
+	corners, endless = make([][]float64, d), make([]bool, d)
+	var c climber
+	for i := 0; i < n && j.ctx.Err() == nil; i += 1 + n/surveyed {
+		rows, ok := f.rows(j.regions.Set(i))
+		inside, radius := c.ball(rows, nil, make([]float64, f.dim()), 0)
+		if !ok || radius < -f.crack {
+			continue
+		}
+		c.start(rows, inside)
+		for k := range d {
+			for _, sign := range []float64{-1, 1} {
+				toward := make([]float64, d)
+				toward[k] = sign
+				if toward = f.along(toward); floats.Norm(toward, 2) > dependentTol && c.maximize(toward) != reached {
+					endless[k] = true
+				}
+				corners[k] = append(corners[k], f.theta(c.x)[k])
+			}
+		}
+	}
+	return corners, endless
+}

@@ -1,0 +1,287 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/union"
+)
+
+const (
+	// residualTol is the largest residual that passes. A residual is the amount
+	// by which a condition is missed, over the magnitudes of its terms at that θ.
+	residualTol = 1e-8
+	// noiseTol is the error allowed on top, as a share of the magnitudes that the
+	// terms have anywhere in the frame. It matters where they vanish or cancel.
+	noiseTol = 1e-12
+	// negligible is a residual that is not worth a linear program to pin down.
+	negligible = 1e-11
+)
+
+// A law gives some quantities as affine functions of u.
+type law struct {
+	values []affine
+	sizes  []float64 // the magnitude of each one's terms, over the frame
+}
+
+// lawOf returns an affine function of θ as a law.
+func (v *view) lawOf(f union.Function) law {
+	linear, constant := f.Linear(), f.Constant()
+	l := law{make([]affine, len(constant)), make([]float64, len(constant))}
+	for i, g := range constant {
+		row := mat.Row(nil, i, linear)
+		l.sizes[i] = math.Abs(g)
+		for j, a := range row {
+			l.sizes[i] += math.Abs(a) * v.thetaSize[j]
+		}
+		l.values[i] = v.frame.pull(row, g)
+	}
+	return l
+}
+
+func (l law) at(u []float64) []float64 {
+	x := make([]float64, len(l.values))
+	for i, f := range l.values {
+		x[i] = f.at(u)
+	}
+	return x
+}
+
+// variables returns the law of v in a region.
+func (v *view) variables(region int) (l law) {
+	for _, part := range v.problem.Parts {
+		next := v.lawOf(v.regions.Function(region, part.Name))
+		l.values, l.sizes = append(l.values, next.values...), append(l.sizes, next.sizes...)
+	}
+	floats.Add(l.sizes, v.unit)
+	return l
+}
+
+// A miss is a residual, with the place where it was found.
+type miss struct {
+	residual float64
+	u        []float64
+}
+
+func (m miss) passes() bool { return m.residual <= residualTol }
+
+func worse(a, b miss) miss {
+	if b.residual > a.residual || math.IsNaN(b.residual) {
+		return b
+	}
+	return a
+}
+
+// A spot is a point of a cell, with the values there.
+type spot struct{ u, theta, v []float64 }
+
+// A trial tests conditions on a law of v all over a cell, in which the worker's climber stands.
+type trial struct {
+	*worker
+	cell *cell
+	law  law
+	// The centre, and the corner where θ is smallest and so the tolerance tightest.
+	spots [2]spot
+}
+
+func (w *worker) newTrial(c *cell, extremes [][]float64, l law) *trial {
+	t := &trial{worker: w, cell: c, law: l}
+	nearest, least := c.center, math.Inf(1)
+	for _, u := range extremes {
+		theta := w.frame.theta(u)
+		floats.Div(theta, w.thetaSize)
+		if norm := floats.Norm(theta, 1); norm < least {
+			nearest, least = u, norm
+		}
+	}
+	t.spots = [2]spot{t.spot(c.center), t.spot(nearest)}
+	w.lp.start(c.rows, c.center)
+	return t
+}
+
+func (t *trial) spot(u []float64) spot { return spot{u, t.frame.theta(u), t.law.at(u)} }
+
+// A quantity is a form with the law put in.
+type quantity struct {
+	affine
+	form  Form
+	noise float64 // the error that is allowed whatever the form's size at a point
+}
+
+// quantity puts the law into a form, given the form's other terms in the frame.
+func (t *trial) quantity(form Form, rest affine) quantity {
+	q := quantity{affine{slices.Clone(rest.slope), rest.offset}, form, noiseTol * form.size(t.law.sizes, t.thetaSize)}
+	for _, term := range form.V {
+		v := t.law.values[term.Index]
+		floats.AddScaled(q.slope, term.Value, v.slope)
+		q.offset += term.Value * v.offset
+	}
+	if len(form.V)+len(form.Theta) == 0 {
+		q.noise = noiseTol // a constant row has no unit, and may be all rounding
+	}
+	return q
+}
+
+func (t *trial) variable(j int) quantity {
+	return quantity{t.law.values[j], Form{V: []Term{{j, 1}}}, noiseTol * t.law.sizes[j]}
+}
+
+// minus returns q less the i-th value of another law.
+func (q quantity) minus(l law, i int) quantity {
+	q.slope = floats.SubTo(make([]float64, len(q.slope)), q.slope, l.values[i].slope)
+	q.offset -= l.values[i].offset
+	q.noise += noiseTol * l.sizes[i]
+	return q
+}
+
+// excess returns the residual of sign·q ≤ 0 over the cell.
+func (t *trial) excess(q quantity, sign float64) miss {
+	least, most := t.cell.span(q.slope)
+	bound := max(sign*(least+q.offset), sign*(most+q.offset))
+	if bound <= 0 {
+		return miss{}
+	}
+	// Moving a facet by a crack's width must not turn a pass into a fault.
+	floor := (q.noise + t.frame.crack*floats.Norm(q.slope, 2)) / residualTol
+	var m miss
+	tightest := math.Inf(1)
+	for _, s := range t.spots {
+		size := floor + q.form.size(s.v, s.theta)
+		tightest = min(tightest, size)
+		if m = worse(m, miss{sign * q.at(s.u) / size, s.u}); !m.passes() {
+			return m
+		}
+	}
+	if bound <= negligible*tightest {
+		return m
+	}
+	t.lp.maximize(scaled(sign, q.slope))
+	value := sign * q.at(t.lp.x)
+	if value <= negligible*floor {
+		return worse(m, miss{value / max(floor, tightest), t.cell.center})
+	}
+	s := t.spot(slices.Clone(t.lp.x))
+	return worse(m, miss{value / (floor + q.form.size(s.v, s.theta)), s.u})
+}
+
+// deviation returns the residual of q = 0 over the cell.
+func (t *trial) deviation(q quantity) miss { return worse(t.excess(q, 1), t.excess(q, -1)) }
+
+// optimality returns the worst residual of the problem's conditions over the
+// cell, or the first that does not pass, with words for it.
+func (t *trial) optimality() (worst miss, what string) {
+	for i, form := range t.problem.W {
+		w := t.quantity(form, t.rests[i])
+		m, wrong := miss{}, "the equation of %s does not hold"
+		if t.problem.Free[i] {
+			m = t.deviation(w)
+		} else {
+			m, wrong = t.complementarity(t.variable(i), w)
+		}
+		if worst = worse(worst, m); !worst.passes() {
+			return worst, fmt.Sprintf(wrong, t.problem.variableName(i))
+		}
+	}
+	return worst, ""
+}
+
+func (t *trial) complementarity(v, w quantity) (miss, string) {
+	vSign, wSign := t.excess(v, -1), t.excess(w, -1)
+	switch {
+	case !vSign.passes():
+		return vSign, "%s is negative"
+	case !wSign.passes():
+		return wSign, "the constraint of %s is violated"
+	}
+	if center := t.cell.center; math.Abs(w.at(center))*v.noise < math.Abs(v.at(center))*w.noise {
+		v, w = w, v
+	}
+	zero := t.excess(v, 1)
+	if !zero.passes() {
+		if other := t.excess(w, 1); other.residual < zero.residual {
+			zero = other
+		}
+	}
+	return worse(zero, worse(vSign, wSign)), "%s is positive though its constraint is slack"
+}
+
+func (p *Problem) variableName(i int) string {
+	part := 0
+	for ; i >= p.Parts[part].Len; part++ {
+		i -= p.Parts[part].Len
+	}
+	return fmt.Sprintf("%s[%d]", p.Parts[part].Name, i)
+}
+
+// objective returns the residual of a stored objective at a solution v, whose
+// entries have the given magnitudes over the frame.
+func (v *view) objective(f union.Function, s spot, sizes []float64) miss {
+	stored, err := f.Eval(s.theta)
+	if err != nil {
+		return miss{math.Inf(1), s.u}
+	}
+	want, size := v.problem.cost(s.v, s.theta)
+	if difference := math.Abs(stored[0] - want); difference <= negligible*size {
+		return miss{difference / max(size, math.SmallestNonzeroFloat64), s.u}
+	}
+	_, noise := v.problem.cost(sizes, v.thetaSize)
+	if y := f.Quadratic(); y != nil {
+		for i, a := range v.thetaSize {
+			for j, b := range v.thetaSize {
+				noise += math.Abs(y.At(i, j)) * a * b
+			}
+		}
+	}
+	return miss{math.Abs(stored[0]-want) / (size + noise*noiseTol/residualTol), s.u}
+}
+
+// checkLaw checks a region that has all of v.
+func (w *worker) checkLaw(region int, c *cell, extremes [][]float64) {
+	t := w.newTrial(c, extremes, w.variables(region))
+	m, what := t.optimality()
+	if !w.judge(m, region, what) {
+		return
+	}
+	for _, out := range w.outputs {
+		if !w.judge(t.agreement(region, out), region, out.Name+" does not follow from the solution") {
+			return
+		}
+	}
+	w.judge(t.objectiveOver(region, extremes), region, "the objective is not the cost of the solution")
+}
+
+// agreement returns the residual between an output's stored law and what the trial's law makes of it.
+func (t *trial) agreement(region int, out Output) (worst miss) {
+	stored := t.lawOf(t.regions.Function(region, out.Name))
+	for i, form := range out.Forms {
+		q := t.quantity(form, t.frame.pullForm(form))
+		worst = worse(worst, t.deviation(q.minus(stored, i)))
+		for sign, bounds := range map[float64][]float64{-1: out.Lower, 1: out.Upper} {
+			if bounds != nil && !math.IsInf(bounds[i], 0) {
+				over := q
+				over.offset -= bounds[i]
+				worst = worse(worst, t.excess(over, sign))
+			}
+		}
+	}
+	return worst
+}
+
+// objectiveOver compares the stored objective with the cost of the law. Their
+// difference is a polynomial, which shows at a random point unless it is zero.
+func (t *trial) objectiveOver(region int, extremes [][]float64) (worst miss) {
+	if !t.hasObjective {
+		return worst
+	}
+	f := t.regions.Function(region, t.problem.Objective)
+	for _, u := range append(t.cell.scatter(region, 2, extremes), extremes...) {
+		if worst = worse(worst, t.objective(f, t.spot(u), t.law.sizes)); !worst.passes() {
+			break
+		}
+	}
+	return worst
+}

@@ -1,0 +1,305 @@
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// flatTol is the rate, for a unit step against a unit row, that rounding can feign.
+	flatTol = 1e-13
+	// tieTol is how far a row may be overrun for the sake of a steeper one.
+	tieTol = 1e-15
+	// dependentTol is the angle below which an equality repeats those before it.
+	dependentTol = 1e-11
+)
+
+// A half is the half-space a·u ≤ b.
+type half struct {
+	a []float64
+	b float64
+}
+
+func (h half) slack(u []float64) float64 { return h.b - dot(h.a, u) }
+
+// beyond returns the points that miss h by at least the margin.
+func (h half) beyond(margin float64) half { return half{scaled(-1, h.a), -h.b - margin} }
+
+// normalize gives h a normal of length one, in place, and returns the length it had.
+func (h *half) normalize() float64 {
+	norm := floats.Norm(h.a, 2)
+	if norm > 0 {
+		for k := range h.a {
+			h.a[k] /= norm
+		}
+		h.b /= norm
+	}
+	return norm
+}
+
+func scaled(factor float64, x []float64) []float64 {
+	return floats.ScaleTo(make([]float64, len(x)), factor, x)
+}
+
+// between returns the point at the share t of the way from x to y.
+func between(x, y []float64, t float64) []float64 {
+	z := scaled(1-t, x)
+	floats.AddScaled(z, t, y)
+	return z
+}
+
+// dot is floats.Dot for vectors so short that the call would cost more than the sum.
+func dot(x, y []float64) (sum float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		sum += v * y[i]
+	}
+	return sum
+}
+
+// An outcome tells how a linear program ended.
+type outcome int
+
+const (
+	reached outcome = iota
+	unbounded
+	stalled
+)
+
+// A climber maximises linear functions over a polyhedron, by following the
+// gradient's projection on the rows that it touches. It uses orthogonal
+// transformations only, so that nearly parallel rows cost it no accuracy. Each
+// climb starts where the last one ended.
+type climber struct {
+	rows  []half // with normals of length about one
+	x     []float64
+	slack []float64
+
+	// The normals of the active rows are the columns of qᵀr. The first are
+	// equalities, and have the index −1.
+	active  []int
+	fixed   int
+	touches []bool
+	q, r    [][]float64
+	weights []float64 // the multipliers of the active rows, at an optimum
+
+	gradient  []float64 // in the basis q
+	direction []float64
+	rates     []float64
+
+	stalls int // climbs that did not end, since the climber was made
+}
+
+// start puts the climber at x. A row that x misses is moved to pass through x.
+func (c *climber) start(rows []half, x []float64) {
+	n := len(x)
+	c.rows, c.x = rows, append(c.x[:0], x...)
+	c.active, c.fixed = c.active[:0], 0
+	c.slack, c.rates, c.touches = zeros(c.slack, len(rows)), zeros(c.rates, len(rows)), zeros(c.touches, len(rows))
+	c.gradient, c.direction, c.weights = zeros(c.gradient, n), zeros(c.direction, n), zeros(c.weights, n)
+	for i, h := range rows {
+		c.slack[i] = max(h.slack(x), 0)
+	}
+	for len(c.q) < n {
+		c.q, c.r = append(c.q, nil), append(c.r, nil)
+	}
+	for k := range n {
+		c.q[k], c.r[k] = zeros(c.q[k], n), zeros(c.r[k], n)
+		c.q[k][k] = 1
+	}
+}
+
+func zeros[T bool | float64](x []T, n int) []T {
+	x = slices.Grow(x[:0], n)[:n]
+	clear(x)
+	return x
+}
+
+// hold keeps a·x as it is, and reports whether that is a new condition. It
+// must come before the first climb.
+func (c *climber) hold(a []float64) bool {
+	added := c.activate(-1, a, dependentTol)
+	c.fixed = len(c.active)
+	return added
+}
+
+// maximize moves x to where cost·x is greatest, or to the start of a ray.
+func (c *climber) maximize(cost []float64) outcome {
+	n, size := len(c.x), math.Sqrt(dot(cost, cost))
+	if size == 0 {
+		clear(c.weights)
+		return reached
+	}
+	for k := range n {
+		c.gradient[k] = dot(c.q[k], cost) / size
+	}
+	patience := 4*n + 20 // steps without progress, after which Bland's rule prevents cycles
+	for idle, steps := 0, 0; steps < 50*(patience+len(c.rows)); steps++ {
+		free := c.gradient[len(c.active):]
+		slope := math.Sqrt(dot(free, free))
+		if slope <= flatTol {
+			k := c.hindrance(idle > patience)
+			if k < 0 {
+				return reached
+			}
+			c.release(k)
+			continue
+		}
+		clear(c.direction)
+		for k, g := range free {
+			floats.AddScaled(c.direction, g/slope, c.q[len(c.active)+k])
+		}
+		row := c.blocking(idle > patience)
+		if row < 0 {
+			return unbounded
+		}
+		if idle++; c.slack[row] > tieTol {
+			idle = 0
+		}
+		c.advance(c.slack[row] / c.rates[row])
+		c.touches[row] = c.activate(row, c.rows[row].a, 0)
+	}
+	c.stalls++
+	return stalled
+}
+
+// blocking returns the row that the direction meets first, or −1.
+func (c *climber) blocking(bland bool) int {
+	first, least := -1, math.Inf(1)
+	for i, h := range c.rows {
+		if c.touches[i] {
+			c.rates[i] = 0
+			continue
+		}
+		rate := dot(h.a, c.direction)
+		c.rates[i] = rate
+		if room := c.slack[i] + tieTol; rate > flatTol && room < least*rate {
+			if bland && room <= 2*tieTol {
+				c.slack[i] = 0
+				clear(c.rates[i+1:])
+				return i
+			}
+			first, least = i, room/rate
+		}
+	}
+	return first
+}
+
+func (c *climber) advance(step float64) {
+	floats.AddScaled(c.x, step, c.direction)
+	for i, rate := range c.rates {
+		if c.slack[i] -= step * rate; c.slack[i] < 0 {
+			c.slack[i] = 0
+		}
+	}
+}
+
+// hindrance finds the multipliers, and returns the place of an active row whose
+// multiplier is negative, or −1.
+func (c *climber) hindrance(bland bool) int {
+	y := c.weights[:len(c.active)]
+	copy(y, c.gradient)
+	worst := -1
+	for k := len(y) - 1; k >= 0; k-- {
+		column := c.r[k][:k+1]
+		y[k] /= column[k]
+		for i, v := range column[:k] {
+			y[i] -= y[k] * v
+		}
+		if k >= c.fixed && y[k] < -flatTol &&
+			(worst < 0 || bland && c.active[k] < c.active[worst] || !bland && y[k] < y[worst]) {
+			worst = k
+		}
+	}
+	return worst
+}
+
+// activate adds a row by a Householder reflection, unless the part of its
+// normal that is new is no longer than tol.
+func (c *climber) activate(row int, a []float64, tol float64) bool {
+	n, k := len(c.x), len(c.active)
+	if k == n {
+		return false
+	}
+	column := c.r[k]
+	for i := range column {
+		column[i] = dot(c.q[i], a)
+	}
+	v := column[k:]
+	norm := math.Copysign(math.Sqrt(dot(v, v)), v[0])
+	if math.Abs(norm) <= tol {
+		return false
+	}
+	v[0] += norm
+	scale := -1 / (norm * v[0])
+	clear(c.direction)
+	for i, vi := range v {
+		floats.AddScaled(c.direction, vi, c.q[k+i])
+	}
+	for i, vi := range v {
+		floats.AddScaled(c.q[k+i], scale*vi, c.direction)
+	}
+	floats.AddScaled(c.gradient[k:], scale*dot(v, c.gradient[k:]), v)
+	clear(v)
+	v[0] = -norm
+	c.active = append(c.active, row)
+	return true
+}
+
+// release drops the k-th active row, and restores r by Givens rotations.
+func (c *climber) release(k int) {
+	c.touches[c.active[k]] = false
+	c.active = slices.Delete(c.active, k, k+1)
+	for ; k < len(c.active); k++ {
+		c.r[k], c.r[k+1] = c.r[k+1], c.r[k]
+		x, y := c.r[k][k], c.r[k][k+1]
+		norm := math.Sqrt(x*x + y*y)
+		cos, sin := x/norm, y/norm
+		rotate := func(x, y *float64) { *x, *y = cos**x+sin**y, cos**y-sin**x }
+		for j := k + 2; j <= len(c.active); j++ {
+			rotate(&c.r[j][k], &c.r[j][k+1])
+		}
+		c.r[k][k], c.r[k][k+1] = norm, 0
+		rotate(&c.gradient[k], &c.gradient[k+1])
+		upper, lower := c.q[k], c.q[k+1]
+		for i := range upper {
+			rotate(&upper[i], &lower[i])
+		}
+	}
+}
+
+// leastWeight keeps a row that is nearly parallel to a ball's plane from
+// giving the ball's program a number of the order of 1/ε.
+const leastWeight = 1e-3
+
+// ball returns the centre and radius of the largest ball in the polyhedron, up
+// to the given radius, searching from the point given. The radius is negative
+// for an empty polyhedron. If plane is not nil, the ball lies flat in that plane.
+func (c *climber) ball(rows []half, plane *half, from []float64, limit float64) (center []float64, radius float64) {
+	n := len(from)
+	x := append(slices.Clone(from), limit)
+	if plane != nil {
+		floats.AddScaled(x[:n], plane.slack(from), plane.a)
+	}
+	lifted, data := make([]half, len(rows)+1), make([]float64, (len(rows)+1)*(n+1))
+	for i, h := range rows {
+		weight := 1.0
+		if plane != nil {
+			cos := dot(h.a, plane.a)
+			weight = math.Sqrt(max(1-cos*cos, leastWeight*leastWeight))
+		}
+		lifted[i] = half{append(append(data[i*(n+1):i*(n+1)], h.a...), weight), h.b}
+		x[n] = min(x[n], h.slack(x)/weight)
+	}
+	up := data[len(rows)*(n+1):]
+	up[n] = 1
+	lifted[len(rows)] = half{up, limit}
+	c.start(lifted, x)
+	if plane != nil {
+		c.hold(append(slices.Clone(plane.a), 0))
+	}
+	c.maximize(up)
+	return slices.Clone(c.x[:n]), c.x[n]
+}

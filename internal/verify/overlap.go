@@ -1,0 +1,60 @@
+package verify
+
+import "slices"
+
+// scanBudget is the number of cells that the counts at centres may look at in all.
+const scanBudget = 10_000_000
+
+// holding returns the cells that hold u by the margin, which may be negative.
+func (v *view) holding(u []float64, margin float64) (cells []int) {
+	for i, c := range v.cells {
+		if c.holds(u, margin) {
+			cells = append(cells, i)
+		}
+	}
+	return cells
+}
+
+// locate returns the cell in which u lies deepest, or −1 if it misses all by more than tol.
+func (v *view) locate(u []float64, tol float64) int {
+	best := -1
+	for _, i := range v.holding(u, -tol) {
+		if best < 0 || v.cells[i].depth(u) > v.cells[best].depth(u) {
+			best = i
+		}
+	}
+	return best
+}
+
+// overlaps reports a fault if two cells share a ball that is wider than a crack.
+func (w *worker) overlaps(i, j int) bool {
+	a, b, margin := w.cells[i], w.cells[j], reach*w.frame.crack
+	if min(a.radius, b.radius) <= margin || a.apart(b, margin) {
+		return false
+	}
+	center, radius := w.lp.ball(slices.Concat(a.rows, b.rows), nil, a.center, 1)
+	if radius > margin {
+		w.fault(Overlap, center, "two regions overlap", min(i, j), max(i, j))
+	}
+	return radius > margin
+}
+
+// countAtCenter checks that no other region holds the centre of this one, for
+// as many regions as the budget allows. The facets of a partial solution do not
+// settle the count elsewhere, so some of its regions are compared with all others.
+func (w *worker) countAtCenter(region int) {
+	const pairCost = 50 // of comparing two cells, in looks at a cell
+	n := len(w.cells)
+	if region%(1+n*n/scanBudget) != 0 {
+		return
+	}
+	others := w.holding(w.cells[region].center, -w.frame.crack)
+	if !w.complete && region%(1+pairCost*n*n/scanBudget) == 0 {
+		others = w.holding(w.cells[region].center, -4*window*float64(w.frame.dim()))
+	}
+	for _, other := range others {
+		if other != region && w.overlaps(region, other) {
+			return
+		}
+	}
+}

@@ -1,0 +1,159 @@
+package verify
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/valid"
+)
+
+// A Term is a coefficient and the index of what it multiplies.
+type Term struct {
+	Index int
+	Value float64
+}
+
+// A Form is an affine function of the variables v and the parameters θ.
+type Form struct {
+	V, Theta []Term
+	Const    float64
+}
+
+// A Problem is a mixed complementarity problem: for each i,
+//
+//	W[i] = 0                                 if Free[i],
+//	W[i] ≥ 0,  v[i] ≥ 0,  W[i]·v[i] = 0      otherwise.
+//
+// Both an LCP and the optimality conditions of a QP have this form.
+type Problem struct {
+	Parameters int
+	W          []Form
+	Free       []bool
+	Domain     []Form // of θ alone; each is non-negative on the parameter set
+
+	// Parts name the functions of a solution that, one after another, make up v.
+	Parts []Part
+	// Slack names a function that repeats W, if there may be one.
+	Slack string
+
+	// Primal counts the leading variables that are the x of a QP, and is zero
+	// for an LCP. The rest of W are then its constraints, which involve x alone.
+	Primal int
+	// Cost is the objective of a QP, and Objective names the function that holds it.
+	Cost      []Product
+	Objective string
+}
+
+// A Part is a run of variables.
+type Part struct {
+	Name string
+	Len  int
+}
+
+// A Product is a term of a quadratic function. I and J index the vector (x, θ, 1).
+type Product struct {
+	I, J  int
+	Value float64
+}
+
+// An Output is a function of a solution that keeps only some affine image of v and θ.
+type Output struct {
+	Name         string
+	Forms        []Form
+	Lower, Upper []float64 // the law is clipped to these, where they are not nil
+}
+
+// Forms returns the rows of sign·a·v + b·θ + c. Any of the three may be absent.
+func Forms(rows int, sign float64, a, b mat.Matrix, c []float64) []Form {
+	forms := make([]Form, rows)
+	valid.Each(a, func(i, j int, v float64) { forms[i].V = append(forms[i].V, Term{j, sign * v}) })
+	valid.Each(b, func(i, j int, v float64) { forms[i].Theta = append(forms[i].Theta, Term{j, v}) })
+	for i, v := range c {
+		forms[i].Const = v
+	}
+	return forms
+}
+
+// Domain returns the forms of the parameter set a·θ ≤ b.
+func Domain(a mat.Matrix, b []float64) []Form {
+	rows, _ := valid.Dims(a)
+	forms := Forms(rows, -1, a, nil, b)
+	for i := range forms {
+		forms[i].V, forms[i].Theta = nil, forms[i].V
+	}
+	return forms
+}
+
+func (f Form) at(v, theta []float64) float64 {
+	return f.Const + sum(f.V, v) + sum(f.Theta, theta)
+}
+
+// size returns the sum of the magnitudes of f's terms.
+func (f Form) size(v, theta []float64) float64 {
+	return math.Abs(f.Const) + sumAbs(f.V, v) + sumAbs(f.Theta, theta)
+}
+
+func sum(terms []Term, x []float64) (s float64) {
+	for _, t := range terms {
+		s += t.Value * x[t.Index]
+	}
+	return s
+}
+
+func sumAbs(terms []Term, x []float64) (s float64) {
+	for _, t := range terms {
+		s += math.Abs(t.Value * x[t.Index])
+	}
+	return s
+}
+
+// cost returns the objective, and the sum of the magnitudes of its terms.
+func (p *Problem) cost(v, theta []float64) (value, size float64) {
+	z := slices.Concat(v[:p.Primal], theta, []float64{1})
+	for _, t := range p.Cost {
+		term := t.Value * z[t.I] * z[t.J]
+		value += term
+		size += math.Abs(term)
+	}
+	return value, size
+}
+
+// units returns a typical magnitude for each v and θ: the size at which it
+// weighs as much as the terms beside it. They spread from the constants, if
+// those are to count, and from the magnitudes of θ that are given and not zero.
+// A change of the user's units changes them in proportion.
+func (p *Problem) units(theta []float64, constants bool) (vUnit, thetaUnit []float64) {
+	k := len(p.W)
+	unit := append(make([]float64, k), theta...)
+	forms := slices.Concat(p.W, p.Domain)
+	for unknown := 0; unknown >= 0; unknown = slices.Index(unit, 0) {
+		votes := make([][]float64, len(unit))
+		for _, f := range forms {
+			if !constants {
+				f.Const = 0
+			}
+			size := f.size(unit, unit[k:])
+			for offset, terms := range map[int][]Term{0: f.V, k: f.Theta} {
+				for _, t := range terms {
+					vote := size / math.Abs(t.Value)
+					if j := offset + t.Index; unit[j] == 0 && vote > 0 && vote <= math.MaxFloat64 {
+						votes[j] = append(votes[j], vote)
+					}
+				}
+			}
+		}
+		spread := false
+		for j, v := range votes {
+			if len(v) > 0 {
+				slices.Sort(v)
+				unit[j], spread = v[(len(v)-1)/2], true // the median ignores huge bounds and tiny entries
+			}
+		}
+		if !spread && unit[unknown] == 0 {
+			unit[unknown] = 1
+		}
+	}
+	return unit[:k], unit[k:]
+}

@@ -1,0 +1,197 @@
+package verify
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// A view is the problem and the solution in one frame.
+type view struct {
+	*job
+	frame  *frame
+	walls  []half
+	domain []half
+	rests  []affine // the terms of each W that do not depend on v
+
+	thetaSize []float64
+	unit      []float64 // the typical magnitude of each v
+	stepUnit  []float64 // the typical change of each v across the frame
+
+	cells    []*cell // nil for a region that misses the window
+	index    *facetIndex
+	solvable *solvable
+}
+
+// A worker is one goroutine's share of a view.
+type worker struct {
+	*view
+	findings
+	lp      climber
+	found   []int
+	scratch []float64
+}
+
+func (j *job) newView(f *frame) *view {
+	v := &view{job: j, frame: f, walls: walls(f.dim()), thetaSize: f.magnitudes(), cells: make([]*cell, j.regions.Len())}
+	v.unit, _ = j.problem.units(v.thetaSize, true)
+	v.stepUnit, _ = j.problem.units(f.scale, false)
+	for _, form := range j.problem.W {
+		v.rests = append(v.rests, f.pullForm(form))
+	}
+	for _, form := range j.problem.Domain {
+		g := f.pullForm(form)
+		if h := (half{scaled(-1, g.slope), g.offset}); h.normalize() > dependentTol*sumAbs(form.Theta, f.scale) {
+			v.domain = append(v.domain, h)
+		}
+	}
+	return v
+}
+
+// check runs all checks within the window, and reports whether some region leaves it.
+func (v *view) check() (leaves bool) {
+	n := len(v.cells)
+	v.each(n, 0, (*worker).checkRegion)
+	var widest *cell
+	for _, c := range v.cells {
+		leaves = leaves || c == nil || len(c.rows) > c.own
+		if c != nil && (widest == nil || c.radius > widest.radius) {
+			widest = c
+		}
+	}
+	if !v.findSolvable(widest) {
+		return false
+	}
+	v.index = newFacetIndex(v.cells, v.frame.dim())
+	v.each(n+v.settings.Samples, n, func(w *worker, i int) {
+		switch {
+		case i >= n:
+			w.checkSample(i - n)
+		case v.cells[i] != nil:
+			w.checkFacets(i)
+			if !v.mayOverlap {
+				w.countAtCenter(i)
+			}
+		}
+	})
+	return leaves
+}
+
+// findSolvable describes the solvable set from the centre of a cell, and checks
+// that it is no wider than the regions' hull. It reports whether it could.
+func (v *view) findSolvable(c *cell) bool {
+	fail := func(kind Kind, theta []float64, detail string) {
+		v.total.faults = append(v.total.faults, Fault{Kind: kind, Theta: theta, Detail: detail})
+	}
+	if c == nil {
+		fail(Status, nil, "all regions are empty")
+		return false
+	}
+	inner := spot{u: c.center, theta: v.frame.theta(c.center)}
+	region := slices.Index(v.cells, c)
+	if v.hasVariables && !slices.ContainsFunc(v.total.faults, func(f Fault) bool { return slices.Contains(f.Regions, region) }) {
+		inner.v = v.variables(region).at(inner.u)
+	} else if inner.v = v.direct.solve(v.ctx, inner.theta).v; inner.v == nil {
+		fail(Undecided, inner.theta, "the facets are unchecked, for a direct solve finds no solution in the widest region")
+		return false
+	}
+	v.solvable = v.newSolvable(inner)
+	if theta := v.solvable.offHull(new(climber)); theta != nil && v.complete {
+		fail(Hole, theta, "the regions are flat, but there is a solution beside them")
+	}
+	return true
+}
+
+// each runs n tasks on all workers, and collects their findings. Progress counts on from done.
+func (v *view) each(n, done int, task func(w *worker, i int)) {
+	var next atomic.Int64
+	var mutex sync.Mutex
+	var group sync.WaitGroup
+	for range min(v.settings.Workers, n) {
+		group.Go(func() {
+			w := &worker{view: v}
+			for i := int(next.Add(1)) - 1; i < n && v.ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				task(w, i)
+				if w.lp.stalls > 0 {
+					w.faults, w.lp.stalls = append(w.faults, Fault{Kind: Undecided, Detail: "a linear program did not end"}), 0
+				}
+				if v.settings.Progress != nil {
+					mutex.Lock()
+					done++
+					v.settings.Progress(done, 2*len(v.cells)+v.settings.Samples)
+					mutex.Unlock()
+				}
+			}
+			mutex.Lock()
+			defer mutex.Unlock()
+			v.total.add(w.findings)
+		})
+	}
+	group.Wait()
+}
+
+// checkRegion makes the cell of a region, and checks what concerns it alone.
+func (w *worker) checkRegion(region int) {
+	set := w.regions.Set(region)
+	c, extremes := w.newCell(set)
+	if c == nil {
+		return
+	}
+	if !w.frame.spans(set) {
+		w.fault(Excess, c.center, "the region has other equalities than region 0", region)
+		return
+	}
+	w.cells[region] = c
+	bare := w.newTrial(c, extremes, law{})
+	for _, form := range w.problem.Domain {
+		if m := bare.excess(bare.quantity(form, w.frame.pullForm(form)), -1); !m.passes() {
+			w.fault(Excess, m.u, "the region reaches outside Ath θ ≤ bth", region)
+			break
+		}
+	}
+	if w.hasVariables {
+		w.checkLaw(region, c, extremes)
+	} else {
+		w.checkOutputs(region, c, extremes)
+	}
+}
+
+// checkSample compares the solution with a direct solve at a random θ: in turn
+// one from all over the frame, and one near the regions, however little of it they fill.
+func (w *worker) checkSample(seed int) {
+	rng := rand.New(rand.NewPCG(uint64(seed), 1))
+	u := make([]float64, w.frame.dim())
+	for k := range u {
+		u[k] = 1.1 * (2*rng.Float64() - 1)
+	}
+	if c := w.cells[rng.IntN(len(w.cells))]; c != nil && seed%2 == 1 {
+		u = between(c.scatter(seed, 1, [][]float64{c.center})[0], u, rng.Float64()*rng.Float64()*rng.Float64())
+	}
+	margin := reach * w.frame.crack
+	if slices.ContainsFunc(w.domain, func(h half) bool { return h.slack(u) < margin }) || floats.Norm(u, math.Inf(1)) > window {
+		return
+	}
+	if inside := w.holding(u, margin); len(inside) > 1 && !w.mayOverlap {
+		w.fault(Overlap, u, "two regions overlap", inside[:2]...)
+	}
+	region := w.locate(u, margin)
+	if region < 0 && !w.complete {
+		return
+	}
+	switch a := w.direct.solve(w.ctx, w.frame.theta(u)); {
+	case region >= 0:
+		w.compare(region, u, a)
+	case a.status == status.Optimal && w.isSolvable(u, margin):
+		w.fault(Hole, u, "a direct solve finds a solution where there is no region")
+	case a.status.Answered():
+		w.compared++
+	default:
+		w.unanswered++
+	}
+}
