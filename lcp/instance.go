@@ -3,9 +3,13 @@ package lcp
 import (
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/internal/kernel"
 	"github.com/mpt4go/mpt4go/internal/valid"
 )
 
@@ -20,8 +24,8 @@ const (
 // An instance is a problem at one θ, with its rows and columns scaled. The
 // scales are powers of two, so the data are exactly the user's, in other units.
 type instance struct {
-	n     int
-	m     []float64 // by columns
+	n int
+	*storage
 	q     []float64
 	qSize []float64 // the sum of the magnitudes of the terms of each q
 
@@ -29,10 +33,29 @@ type instance struct {
 	rowScale, colScale []float64
 }
 
-func newInstance(p *LinearComplementarityProblem, theta []float64) (*instance, error) {
+// A storage holds the two large arrays of a solve.
+type storage struct {
+	m       []float64 // by columns
+	tableau kernel.Matrix
+}
+
+// storages spares a run of small solves the garbage, which would double their time.
+var storages = sync.Pool{New: func() any { return new(storage) }}
+
+func newInstance(p *LinearComplementarityProblem, theta []float64, s *storage) (*instance, error) {
 	n := p.Sizes().Variables
-	in := &instance{n: n, m: make([]float64, n*n), q: make([]float64, n), qSize: make([]float64, n)}
-	valid.Each(p.M, func(i, j int, v float64) { in.m[j*n+i] = v })
+	s.m = slices.Grow(s.m[:0], n*n)[:n*n]
+	in := &instance{n: n, storage: s, q: make([]float64, n), qSize: make([]float64, n)}
+	if dense, ok := p.M.(*mat.Dense); ok && !valid.Absent(dense) {
+		for i := range n {
+			for j, v := range dense.RawRowView(i) {
+				in.m[j*n+i] = v
+			}
+		}
+	} else {
+		clear(in.m)
+		valid.Each(p.M, func(i, j int, v float64) { in.m[j*n+i] = v })
+	}
 	for i, v := range p.Q {
 		in.q[i], in.qSize[i] = v, math.Abs(v)
 	}

@@ -3,7 +3,9 @@ package lcp
 import (
 	"cmp"
 	"errors"
+	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
@@ -49,11 +51,23 @@ func (p *LinearComplementarityProblem) Validate() error {
 		return errors.New("the problem has no variables: expected M and q")
 	}
 	limits, _ := valid.Dims(p.Ath)
+	m := p.M
+	if isFiniteSquare(m, n) {
+		m = nil
+	}
 	return valid.First(
-		valid.Matrix("M", p.M, n, n, "variables × variables"),
+		valid.Matrix("M", m, n, n, "variables × variables"),
 		valid.Vector("q", p.Q, n, "row of M"),
 		valid.Matrix("Q", p.PQ, n, d, "variables × parameters"),
 		valid.Matrix("Ath", p.Ath, limits, d, "rows × parameters"),
 		valid.Vector("bth", p.Bth, limits, "row of Ath"),
 	)
+}
+
+// isFiniteSquare passes a good dense matrix at a glance. Visiting its entries
+// one by one would add a fifth to the time of a small solve.
+func isFiniteSquare(m mat.Matrix, n int) bool {
+	dense, ok := m.(*mat.Dense)
+	rows, cols := valid.Dims(m)
+	return ok && rows == n && cols == n && math.Abs(floats.Sum(dense.RawMatrix().Data)) <= math.MaxFloat64
 }

@@ -68,7 +68,9 @@ func (p *LinearComplementarityProblem) SolveForParam(ctx context.Context, theta 
 	if !p.admits(theta) {
 		return &Result{Status: status.Infeasible}, nil
 	}
-	in, err := newInstance(p, theta)
+	memory := storages.Get().(*storage)
+	defer storages.Put(memory)
+	in, err := newInstance(p, theta, memory)
 	if err != nil {
 		return nil, err
 	}

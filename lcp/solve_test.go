@@ -190,7 +190,7 @@ func TestEachArithmeticAlone(t *testing.T) {
 		n := 1 + rng.IntN(8)
 		p := monotone(n, rng.IntN(3), seed%4 != 0, ternary(rng))
 		floats.Scale(0.125, p.Q)
-		in, err := newInstance(p, nil)
+		in, err := newInstance(p, nil, new(storage))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -14,6 +14,8 @@ type table interface {
 	at(row, v int) float64
 	// sign returns the sign of that entry, which is zero for rounding noise.
 	sign(row, v int) int
+	// withSign appends the rows where v's column has the sign.
+	withSign(rows []int, v, sign int) []int
 	// least keeps those of the rows that have the least ratio.
 	least(rows []int, r ratio) []int
 	// pivot makes v basic in the row. The labels are exchanged afterwards.

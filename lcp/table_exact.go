@@ -62,6 +62,15 @@ func (t *exactTable) rounded(row, v, shift int) float64 {
 func (t *exactTable) at(row, v int) float64 { return t.rounded(row, v, 0) }
 func (t *exactTable) sign(row, v int) int   { return t.entry(row, v).Sign() }
 
+func (t *exactTable) withSign(rows []int, v, sign int) []int {
+	for i := range t.n {
+		if t.sign(i, v) == sign {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
 func (t *exactTable) least(rows []int, r ratio) []int {
 	var kept []int
 	var bestKey, bestDivisor, left, right big.Int

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
 )
 
 const (
@@ -19,115 +21,126 @@ const (
 type floatTable struct {
 	*labels
 	in      *instance
-	entries []float64 // by columns
+	entries *kernel.Matrix
 
 	// An entry is noise if it is under zeroTol times the largest of its column.
 	// With refining, a column is instead corrected against the data before it is
 	// used, and each entry gets a bound of its own, which no scaling affects.
 	zeroTol  float64
 	refining bool
-	floor    []float64   // the noise of each column; negative if not yet known
-	noise    [][]float64 // the noise of each entry of a refined column
+	noise    [][]float64 // by columns, where known
+	known    []bool
 
-	residual, size, keys, slack []float64
+	residual, size, step, lowest, unit, zero []float64
 }
 
 func newFloatTable(in *instance, l *labels, zeroTol float64, refining bool) *floatTable {
 	n := in.n
 	t := &floatTable{
 		labels: l, in: in, zeroTol: zeroTol, refining: refining,
-		entries: make([]float64, n*(n+2)), floor: make([]float64, n+2), noise: make([][]float64, n+2),
-		residual: make([]float64, n), size: make([]float64, n), keys: make([]float64, n), slack: make([]float64, n),
+		entries: &in.tableau, noise: make([][]float64, n+2), known: make([]bool, n+2),
 	}
-	floats.ScaleTo(t.entries[:n*n], -1, in.m)
+	for _, vector := range []*[]float64{&t.residual, &t.size, &t.step, &t.lowest, &t.unit, &t.zero} {
+		*vector = make([]float64, n)
+	}
+	t.entries.Reset(n, n+2)
+	for j := range n {
+		floats.ScaleTo(t.entries.Col(j), -1, in.column(j))
+	}
 	floats.AddConst(-1, t.column(l.artificial()))
 	copy(t.column(l.rhs()), in.q)
-	floats.AddConst(-1, t.floor)
 	return t
 }
 
-func (t *floatTable) column(v int) []float64 {
-	c := t.storedColumn(v)
-	return t.entries[c*t.n : (c+1)*t.n]
-}
+func (t *floatTable) column(v int) []float64 { return t.entries.Col(t.storedColumn(v)) }
 
 func (t *floatTable) at(row, v int) float64 { return t.column(v)[row] }
 
-// entry returns an entry in the column of any variable, and the size of its noise.
-func (t *floatTable) entry(row, v int) (value, noise float64) {
-	c := t.storedColumn(v)
-	switch {
-	case t.place[v] == row:
-		return 1, 0
-	case c < 0:
-		return 0, 0
-	case t.floor[c] < 0:
-		if t.refining {
-			t.refine(v)
+// judged returns the column of any variable, and the size of each entry's noise.
+// The column of a basic variable is valid until the next is asked for.
+func (t *floatTable) judged(v int) (values, noise []float64) {
+	if row, ok := t.row(v); ok {
+		clear(t.unit)
+		t.unit[row] = 1
+		return t.unit, t.zero
+	}
+	c, values := t.storedColumn(v), t.column(v)
+	if !t.known[c] {
+		t.known[c] = true
+		if t.noise[c] == nil {
+			t.noise[c] = make([]float64, t.n)
 		}
-		t.floor[c] = t.zeroTol * largest(t.column(v))
+		if t.refining {
+			for range refineSteps {
+				t.refine(v, t.noise[c])
+			}
+		} else {
+			floor := t.zeroTol * largest(values)
+			for i := range t.noise[c] {
+				t.noise[c][i] = floor
+			}
+		}
 	}
-	if t.refining {
-		return t.entries[c*t.n+row], t.noise[c][row]
-	}
-	return t.entries[c*t.n+row], t.floor[c]
+	return values, t.noise[c]
 }
 
 func (t *floatTable) sign(row, v int) int {
-	switch value, noise := t.entry(row, v); {
-	case value > noise:
+	switch values, noise := t.judged(v); {
+	case values[row] > noise[row]:
 		return 1
-	case value < -noise:
+	case values[row] < -noise[row]:
 		return -1
 	default:
 		return 0
 	}
 }
 
+func (t *floatTable) withSign(rows []int, v, sign int) []int {
+	values, noise := t.judged(v)
+	for i, x := range values {
+		if float64(sign)*x > noise[i] {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
 func (t *floatTable) least(rows []int, r ratio) []int {
+	keys, keyNoise := t.judged(r.key)
+	divisors, divisorNoise := t.judged(r.divisor)
+	q, qNoise := t.judged(t.rhs())
+	var share, shareNoise float64 // of the right side, in the key
+	if r.via != none {
+		share, shareNoise = keys[r.via]/q[r.via], keyNoise[r.via]/math.Abs(q[r.via])
+	}
+	sign := 1.0
+	if r.key == t.artificial() {
+		sign = -1
+	}
 	// A row stays if, within its noise, its ratio could be the least.
 	ceiling := math.Inf(1)
 	for _, i := range rows {
-		key, noise := t.key(i, r)
-		divisor, divisorNoise := t.entry(i, r.divisor)
-		scale := 1 / math.Abs(divisor)
-		t.keys[i], t.slack[i] = key*scale, noise*scale
+		scale := 1 / math.Abs(divisors[i])
+		ratio := sign * (keys[i] - share*q[i]) * scale
+		noise := (keyNoise[i] + shareNoise*math.Abs(q[i]) + math.Abs(share)*qNoise[i]) * scale
 		if t.refining {
-			t.slack[i] += math.Abs(t.keys[i]) * divisorNoise * scale
+			noise += math.Abs(ratio) * divisorNoise[i] * scale
 		}
-		ceiling = min(ceiling, t.keys[i]+t.slack[i])
+		if t.lowest[i] = ratio - noise; ratio+noise < ceiling {
+			ceiling = ratio + noise
+		}
 	}
-	return slices.DeleteFunc(rows, func(i int) bool { return t.keys[i]-t.slack[i] > ceiling })
-}
-
-func (t *floatTable) key(row int, r ratio) (key, noise float64) {
-	key, noise = t.entry(row, r.key)
-	if r.via != none {
-		viaKey, viaNoise := t.entry(r.via, r.key)
-		q, qNoise := t.entry(row, t.rhs())
-		viaQ, _ := t.entry(r.via, t.rhs())
-		key -= viaKey * q / viaQ
-		noise += (viaNoise*math.Abs(q) + math.Abs(viaKey)*qNoise) / math.Abs(viaQ)
-	}
-	if r.key == t.artificial() {
-		key = -key
-	}
-	return key, noise
+	return slices.DeleteFunc(rows, func(i int) bool { return t.lowest[i] > ceiling })
 }
 
 func (t *floatTable) pivot(row, v int) {
-	entering, skip := t.column(v), t.storedColumn(v)
-	inverse := 1 / entering[row]
-	for c := range t.floor {
-		t.floor[c] = -1
-		column := t.entries[c*t.n : (c+1)*t.n]
-		if factor := column[row] * inverse; c != skip && factor != 0 {
-			floats.AddScaled(column, -factor, entering)
-			column[row] = factor
-		}
+	kernel.Pivot(t.entries, row, t.storedColumn(v))
+	// A dictionary's pivot differs from a tableau's in the signs of the pivot's row and column.
+	floats.Scale(-1, t.column(v))
+	for k := row; k < len(t.known)*t.entries.Stride; k += t.entries.Stride {
+		t.entries.Data[k] = -t.entries.Data[k]
 	}
-	floats.Scale(-inverse, entering)
-	entering[row] = inverse
+	clear(t.known)
 }
 
 // addOriginal adds a times v's column of the first tableau to the residual.
@@ -148,40 +161,38 @@ func (t *floatTable) addOriginal(a float64, v int) {
 }
 
 // refine corrects v's column x by the residual of B x = a, where a is the
-// original column, and bounds its noise by a multiple of |B⁻¹| (|B| |x| + |a|).
-func (t *floatTable) refine(v int) {
-	c, x := t.storedColumn(v), t.column(v)
-	if t.noise[c] == nil {
-		t.noise[c] = make([]float64, t.n)
+// original column. Unless noise is nil, it gets a share of |B⁻¹| (|B| |x| + |a|).
+func (t *floatTable) refine(v int, noise []float64) {
+	x := t.column(v)
+	clear(t.residual)
+	clear(t.size)
+	t.addOriginal(1, v)
+	for i, basic := range t.basic {
+		t.addOriginal(-x[i], basic)
 	}
-	noise, step := t.noise[c], make([]float64, t.n)
-	for range refineSteps {
-		clear(t.residual)
-		clear(t.size)
-		t.addOriginal(1, v)
-		for i, basic := range t.basic {
-			t.addOriginal(-x[i], basic)
-		}
-		clear(noise)
-		clear(step)
-		for k, r := range t.residual {
-			bound := refinedZeroTol * t.size[k]
-			if row, ok := t.row(k); ok {
-				step[row] += r
+	clear(t.step)
+	clear(noise)
+	for k, r := range t.residual {
+		bound := refinedZeroTol * t.size[k]
+		if row, ok := t.row(k); ok { // column k of B⁻¹ is a unit vector
+			t.step[row] += r
+			if noise != nil {
 				noise[row] += bound
-				continue
 			}
-			for i, b := range t.column(k) {
-				step[i] += b * r
-				noise[i] += math.Abs(b) * bound
-			}
+			continue
 		}
-		floats.Add(x, step)
+		inverse := t.column(k)
+		floats.AddScaled(t.step, r, inverse)
+		for i := range noise {
+			noise[i] += bound * math.Abs(inverse[i])
+		}
 	}
+	floats.Add(x, t.step)
 }
 
 func (t *floatTable) solution() []float64 {
-	t.refine(t.rhs())
+	t.judged(t.rhs())
+	t.refine(t.rhs(), nil)
 	return t.column(t.rhs())
 }
 

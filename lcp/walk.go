@@ -63,12 +63,7 @@ func (w *walk) pivot(row, v int) ending {
 
 // rowsWithSign returns the rows where v's column has the sign. They are valid until the next call.
 func (w *walk) rowsWithSign(v, sign int) []int {
-	w.rows = w.rows[:0]
-	for i := range w.n {
-		if w.table.sign(i, v) == sign {
-			w.rows = append(w.rows, i)
-		}
-	}
+	w.rows = w.table.withSign(w.rows[:0], v, sign)
 	return w.rows
 }
 
