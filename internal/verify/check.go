@@ -129,7 +129,7 @@ func (j *job) matchFunctions() error {
 			return fmt.Errorf("the function %q is %v, expected an affine one with %d outputs", name, f, len(known[k].Forms))
 		case !j.hasVariables || k < len(j.settings.Outputs) || name == p.Slack:
 			j.outputs = append(j.outputs, known[k])
-			j.mayOverlap = j.mayOverlap || known[k].Lower != nil || known[k].Upper != nil
+			j.mayOverlap = j.mayOverlap || len(known[k].Lower)+len(known[k].Upper) > 0
 		}
 	}
 	for _, out := range j.settings.Outputs {

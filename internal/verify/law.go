@@ -261,7 +261,7 @@ func (t *trial) agreement(region int, out Output) (worst miss) {
 		q := t.quantity(form, t.frame.pullForm(form))
 		worst = worse(worst, t.deviation(q.minus(stored, i)))
 		for sign, bounds := range map[float64][]float64{-1: out.Lower, 1: out.Upper} {
-			if bounds != nil && !math.IsInf(bounds[i], 0) {
+			if len(bounds) > 0 && !math.IsInf(bounds[i], 0) {
 				over := q
 				over.offset -= bounds[i]
 				worst = worse(worst, t.excess(over, sign))

@@ -132,10 +132,10 @@ func (w *worker) attains(region int, s spot, sizes []float64) bool {
 	for _, out := range w.outputs {
 		l := w.lawOf(w.regions.Function(region, out.Name))
 		for i, value := range l.at(s.u) {
-			if out.Lower != nil {
+			if len(out.Lower) > 0 {
 				value = max(value, out.Lower[i])
 			}
-			if out.Upper != nil {
+			if len(out.Upper) > 0 {
 				value = min(value, out.Upper[i])
 			}
 			f := out.Forms[i]

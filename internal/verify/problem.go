@@ -62,7 +62,7 @@ type Product struct {
 type Output struct {
 	Name         string
 	Forms        []Form
-	Lower, Upper []float64 // the law is clipped to these, where they are not nil
+	Lower, Upper []float64 // the law is clipped to these, where they are not empty
 }
 
 // Forms returns the rows of sign·a·v + b·θ + c. Any of the three may be absent.
