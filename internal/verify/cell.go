@@ -25,6 +25,19 @@ type cell struct {
 	center []float64
 	radius float64
 	lo, hi []float64 // the bounding box
+
+	// For each of the region's rows:
+	marks    []float64 // a number that the same facet of a neighbour shares; zero unless its hyperplane is crowded
+	partners []int     // the cell that covers it alone, or one of the values below
+}
+
+const (
+	noPartner  = -1
+	onBoundary = -2
+)
+
+func (c *cell) facet(row int) []half {
+	return slices.Delete(slices.Clone(c.rows), row, row+1)
 }
 
 // newCell returns the cell of a set and the points where it touches its bounding
@@ -34,7 +47,7 @@ func (w *worker) newCell(set *polytope.Polyhedron) (c *cell, extremes [][]float6
 	if !ok {
 		return nil, nil
 	}
-	c = &cell{rows: rows, own: len(rows)}
+	c = &cell{rows: rows, own: len(rows), marks: make([]float64, len(rows)), partners: slices.Repeat([]int{noPartner}, len(rows))}
 	extremes, inside := w.measure(c)
 	if !inside {
 		c.rows = append(c.rows, w.walls...)

@@ -20,32 +20,48 @@ type covering struct {
 	region int
 	cell   *cell
 	plane  half
-	across []int // the cells that have the opposite row
 }
 
-// checkFacets checks that each facet of a region is covered or bounds the
-// solvable set, and that no other region ends there from the same side.
+// checkFacets checks that each facet of a region is covered or bounds the solvable set.
 func (w *worker) checkFacets(region int) {
 	c := w.cells[region]
 	for row, plane := range c.rows[:c.own] {
-		if slices.ContainsFunc(w.domain, func(h half) bool { return w.runsAlong(cut{half: h}, plane) }) {
+		known := w.index.cutNear(plane).Load()
+		if known != nil && w.runsAlong(*known, plane) ||
+			slices.ContainsFunc(w.domain, func(h half) bool { return w.runsAlong(cut{half: h}, plane) }) {
+			c.partners[row] = onBoundary
 			continue
 		}
-		w.found = w.index.on(w.found[:0], plane, -1)
-		v := covering{w, region, c, plane, w.found}
-		if w.complete && !v.covered(slices.Delete(slices.Clone(c.rows), row, row+1)) {
+		v, facet := covering{w, region, c, plane}, c.facet(row)
+		c.partners[row] = v.partner(facet, c.marks[row])
+		if c.partners[row] == noPartner && w.complete && !v.covered(facet) {
 			return
 		}
-		if w.mayOverlap || len(v.across) == 0 {
-			continue // a region that covers it otherwise was compared as it was found
+	}
+}
+
+// partner returns a neighbour that covers the whole facet, as one mostly does, or noPartner.
+func (v *covering) partner(facet []half, mark float64) int {
+	var across []int
+	if mark != 0 {
+		across = v.index.facing(v.plane, mark)
+	} else {
+		across = v.index.on(v.plane, -1)
+	}
+	for _, other := range across {
+		if !v.liesAcross(other) {
+			continue
 		}
-		w.found = w.index.on(w.found[:0], plane, 1)
-		for _, other := range w.found {
-			if other > region && w.overlaps(region, other) {
-				return
-			}
+		rows := v.unmatched(facet, v.cells[other])
+		if len(rows) == 0 {
+			return other
+		}
+		v.lp.start(v.cell.rows, v.cell.center)
+		if v.lp.maximize(v.plane.a); v.plane.slack(v.lp.x) <= flatTol && len(v.subtract(facet, slices.Clone(v.lp.x), rows)) == 0 {
+			return other
 		}
 	}
+	return noPartner
 }
 
 // runsAlong reports whether a cut stays by a plane all through the window.
@@ -56,15 +72,7 @@ func (v *view) runsAlong(k cut, plane half) bool {
 // covered takes away from the facet what lies in a region across or on the
 // boundary, piece by piece, and reports a fault if that leaves anything.
 func (v *covering) covered(facet []half) bool {
-	if k := v.index.cutNear(v.plane).Load(); k != nil && v.runsAlong(*k, v.plane) {
-		return true
-	}
-	if len(v.across) == 1 && v.liesAcross(v.across[0]) {
-		// Neighbours mostly share their ridges, and then no linear program is needed.
-		if len(v.unmatched(facet, v.cells[v.across[0]])) == 0 {
-			return true
-		}
-	}
+	across := v.index.on(v.plane, -1)
 	pieces := [][]half{facet}
 	for count := 0; len(pieces) > 0 && v.ctx.Err() == nil; count++ {
 		piece := pieces[len(pieces)-1]
@@ -77,7 +85,7 @@ func (v *covering) covered(facet []half) bool {
 			v.fault(Undecided, center, "a facet falls into too many pieces", v.region)
 			return false
 		}
-		cover, ok := v.coverAt(piece, center)
+		cover, ok := v.coverAt(piece, center, across)
 		if !ok {
 			return false
 		}
@@ -135,9 +143,9 @@ func (v *covering) trace(to []float64, h half) float64 {
 
 // coverAt returns the rows of a polyhedron that holds the centre of a piece, and
 // within which the plane is accounted for. It reports a fault if there is none.
-func (v *covering) coverAt(piece []half, center []float64) ([]half, bool) {
+func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half, bool) {
 	crack := v.frame.crack
-	for _, other := range v.across {
+	for _, other := range across {
 		if v.cells[other].holds(center, -crack/2) && v.liesAcross(other) {
 			return v.unmatched(piece, v.cells[other]), true
 		}
@@ -177,12 +185,12 @@ func (v *covering) shifted(other int, step []float64) []half {
 	return rows
 }
 
-// subtract returns what is left of a piece outside the rows of a cover, which holds its centre.
-func (v *covering) subtract(piece []half, center []float64, cover []half) (rest [][]half) {
+// subtract returns what is left of a piece outside the rows of a cover. It starts from a point of the piece.
+func (v *covering) subtract(piece []half, from []float64, cover []half) (rest [][]half) {
 	if len(cover) == 0 {
 		return nil
 	}
-	v.lp.start(piece, center)
+	v.lp.start(piece, from)
 	v.lp.hold(v.plane.a)
 	for _, h := range cover {
 		if v.lp.maximize(h.a) == reached && h.slack(v.lp.x) >= 0 {

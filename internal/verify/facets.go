@@ -19,13 +19,28 @@ type facet struct {
 	cell, row int32
 }
 
-// A facetIndex finds the facets on a hyperplane, by sorting them on a random
-// linear function of their coefficients.
+// A facetList is sorted by key.
+type facetList []facet
+
+func (l facetList) sort() {
+	slices.SortFunc(l, func(f, g facet) int { return cmp.Or(cmp.Compare(f.key, g.key), cmp.Compare(f.cell, g.cell)) })
+}
+
+// near returns the range of the facets whose keys are close to the one given.
+func (l facetList) near(key float64) (from, to int) {
+	from = sort.Search(len(l), func(i int) bool { return l[i].key >= key-samePlaneTol })
+	to = sort.Search(len(l), func(i int) bool { return l[i].key > key+samePlaneTol })
+	return from, to
+}
+
+// A facetIndex finds the facets on a hyperplane, by a random linear function of
+// their coefficients. Where there are many, it tells them apart by one of their vertices.
 type facetIndex struct {
-	cells  []*cell
-	hash   half
-	facets []facet
-	cuts   []atomic.Pointer[cut] // a cut found near a hyperplane, at the place of its first facet
+	cells   []*cell
+	hash    half
+	byPlane facetList
+	byMark  facetList
+	cuts    []atomic.Pointer[cut] // a cut found near a hyperplane, at the place of its first facet
 }
 
 func newFacetIndex(cells []*cell, dim int) *facetIndex {
@@ -34,42 +49,63 @@ func newFacetIndex(cells []*cell, dim int) *facetIndex {
 	for k := range x.hash.a {
 		x.hash.a[k] = x.hash.b * (2*rng.Float64() - 1)
 	}
-	for i, c := range cells {
-		if c == nil {
-			continue
-		}
-		for row, h := range c.rows[:c.own] {
-			x.facets = append(x.facets, facet{x.key(h), int32(i), int32(row)})
+	x.byPlane = x.list(func(c *cell, row int) (float64, bool) { return x.key(c.rows[row]), true })
+	x.cuts = make([]atomic.Pointer[cut], len(x.byPlane))
+	return x
+}
+
+func (x *facetIndex) list(key func(c *cell, row int) (float64, bool)) (l facetList) {
+	for i, c := range x.cells {
+		for row := 0; c != nil && row < c.own; row++ {
+			if k, ok := key(c, row); ok {
+				l = append(l, facet{k, int32(i), int32(row)})
+			}
 		}
 	}
-	slices.SortFunc(x.facets, func(f, g facet) int { return cmp.Compare(f.key, g.key) })
-	x.cuts = make([]atomic.Pointer[cut], len(x.facets))
-	return x
+	l.sort()
+	return l
 }
 
 func (x *facetIndex) key(h half) float64 { return dot(x.hash.a, h.a) + x.hash.b*h.b }
 
-func (x *facetIndex) first(key float64) int {
-	return sort.Search(len(x.facets), func(i int) bool { return x.facets[i].key >= key-samePlaneTol })
+// mark gives each facet of a cell that is on a crowded hyperplane the hash of its
+// highest vertex. A wrong mark costs only time.
+func (x *facetIndex) mark(lp *climber, c *cell) {
+	const (
+		crowd = 8
+		tilt  = 1e-3 // small enough for the highest vertex of a tilted facet to be on the facet
+	)
+	lp.start(c.rows, c.center)
+	for row, h := range c.rows[:c.own] {
+		if from, to := x.byPlane.near(-x.key(h)); to-from > crowd {
+			lp.maximize(between(h.a, x.hash.a, tilt))
+			c.marks[row] = dot(x.hash.a, lp.x) + math.Abs(x.key(h))
+		}
+	}
+}
+
+func (x *facetIndex) sortMarks() {
+	x.byMark = x.list(func(c *cell, row int) (float64, bool) { return c.marks[row], c.marks[row] != 0 })
 }
 
 // cutNear returns the place for a cut that runs along a facet.
-func (x *facetIndex) cutNear(h half) *atomic.Pointer[cut] { return &x.cuts[x.first(x.key(h))] }
+func (x *facetIndex) cutNear(h half) *atomic.Pointer[cut] {
+	from, _ := x.byPlane.near(x.key(h))
+	return &x.cuts[from]
+}
 
-// on appends the cells that have the row sign·h.
-func (x *facetIndex) on(cells []int, h half, sign float64) []int {
-	key := sign * x.key(h)
-	for _, f := range x.facets[x.first(key):] {
-		if f.key > key+samePlaneTol {
-			break
-		}
-		if samePlane(h, sign, x.cells[f.cell].rows[f.row]) {
+// on returns the cells that have the row sign·h.
+func (x *facetIndex) on(h half, sign float64) []int { return x.find(x.byPlane, sign*x.key(h), h, sign) }
+
+// facing returns the cells that have the row −h, with the given mark.
+func (x *facetIndex) facing(h half, mark float64) []int { return x.find(x.byMark, mark, h, -1) }
+
+func (x *facetIndex) find(l facetList, key float64, h half, sign float64) (cells []int) {
+	from, to := l.near(key)
+	for _, f := range l[from:to] {
+		if g := x.cells[f.cell].rows[f.row]; math.Abs(sign*h.b-g.b) <= samePlaneTol && within(h.a, sign, g.a, samePlaneTol) {
 			cells = append(cells, int(f.cell))
 		}
 	}
 	return cells
-}
-
-func samePlane(h half, sign float64, g half) bool {
-	return math.Abs(sign*h.b-g.b) <= samePlaneTol && within(h.a, sign, g.a, samePlaneTol)
 }

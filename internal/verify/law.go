@@ -150,7 +150,7 @@ func (t *trial) excess(q quantity, sign float64) miss {
 	var m miss
 	tightest := math.Inf(1)
 	for _, s := range t.spots {
-		size := floor + q.form.size(s.v, s.theta)
+		size := floor + q.form.weight(s.v, s.theta)
 		tightest = min(tightest, size)
 		if m = worse(m, miss{sign * q.at(s.u) / size, s.u}); !m.passes() {
 			return m
@@ -165,7 +165,7 @@ func (t *trial) excess(q quantity, sign float64) miss {
 		return worse(m, miss{value / max(floor, tightest), t.cell.center})
 	}
 	s := t.spot(slices.Clone(t.lp.x))
-	return worse(m, miss{value / (floor + q.form.size(s.v, s.theta)), s.u})
+	return worse(m, miss{value / (floor + q.form.weight(s.v, s.theta)), s.u})
 }
 
 // deviation returns the residual of q = 0 over the cell.

@@ -39,6 +39,25 @@ func (w *worker) overlaps(i, j int) bool {
 	return radius > margin
 }
 
+// checkSameSide checks that no other region ends where a facet of this one does,
+// from the same side. Two facets that cover each other need no check, for across
+// them the count of regions stays as it is. Nor does one that has none across:
+// any region that covers it was compared when it was found.
+func (w *worker) checkSameSide(region int) {
+	c := w.cells[region]
+	for row, partner := range c.partners {
+		if partner == onBoundary || partner >= 0 && slices.Contains(w.cells[partner].partners, region) ||
+			len(w.index.on(c.rows[row], -1)) == 0 {
+			continue
+		}
+		for _, other := range w.index.on(c.rows[row], 1) {
+			if other != region && w.overlaps(region, other) {
+				return
+			}
+		}
+	}
+}
+
 // countAtCenter checks that no other region holds the centre of this one, for
 // as many regions as the budget allows. The facets of a partial solution do not
 // settle the count elsewhere, so some of its regions are compared with all others.

@@ -95,6 +95,12 @@ func (f Form) size(v, theta []float64) float64 {
 	return math.Abs(f.Const) + sumAbs(f.V, v) + sumAbs(f.Theta, theta)
 }
 
+// weight is size with the terms in θ and the constant taken as one, so that it
+// does not depend on where θ has its origin.
+func (f Form) weight(v, theta []float64) float64 {
+	return math.Abs(f.Const+sum(f.Theta, theta)) + sumAbs(f.V, v)
+}
+
 func sum(terms []Term, x []float64) (s float64) {
 	for _, t := range terms {
 		s += t.Value * x[t.Index]

@@ -27,6 +27,7 @@ type view struct {
 	cells    []*cell // nil for a region that misses the window
 	index    *facetIndex
 	solvable *solvable
+	done     int // of the steps
 }
 
 // A worker is one goroutine's share of a view.
@@ -34,7 +35,6 @@ type worker struct {
 	*view
 	findings
 	lp      climber
-	found   []int
 	scratch []float64
 }
 
@@ -56,8 +56,7 @@ func (j *job) newView(f *frame) *view {
 
 // check runs all checks within the window, and reports whether some region leaves it.
 func (v *view) check() (leaves bool) {
-	n := len(v.cells)
-	v.each(n, 0, (*worker).checkRegion)
+	v.each(len(v.cells), (*worker).checkRegion)
 	var widest *cell
 	for _, c := range v.cells {
 		leaves = leaves || c == nil || len(c.rows) > c.own
@@ -69,17 +68,16 @@ func (v *view) check() (leaves bool) {
 		return false
 	}
 	v.index = newFacetIndex(v.cells, v.frame.dim())
-	v.each(n+v.settings.Samples, n, func(w *worker, i int) {
-		switch {
-		case i >= n:
-			w.checkSample(i - n)
-		case v.cells[i] != nil:
-			w.checkFacets(i)
-			if !v.mayOverlap {
-				w.countAtCenter(i)
-			}
-		}
-	})
+	v.eachCell(func(w *worker, i int) { v.index.mark(&w.lp, v.cells[i]) })
+	v.index.sortMarks()
+	v.eachCell((*worker).checkFacets)
+	if !v.mayOverlap {
+		v.eachCell(func(w *worker, i int) {
+			w.checkSameSide(i)
+			w.countAtCenter(i)
+		})
+	}
+	v.each(v.settings.Samples, (*worker).checkSample)
 	return leaves
 }
 
@@ -108,8 +106,26 @@ func (v *view) findSolvable(c *cell) bool {
 	return true
 }
 
-// each runs n tasks on all workers, and collects their findings. Progress counts on from done.
-func (v *view) each(n, done int, task func(w *worker, i int)) {
+// steps counts the tasks of a check: its passes over the regions, and the samples.
+func (v *view) steps() int {
+	passes := 4
+	if v.mayOverlap {
+		passes = 3
+	}
+	return passes*len(v.cells) + v.settings.Samples
+}
+
+// eachCell runs a task for each region that has a cell.
+func (v *view) eachCell(task func(w *worker, region int)) {
+	v.each(len(v.cells), func(w *worker, region int) {
+		if v.cells[region] != nil {
+			task(w, region)
+		}
+	})
+}
+
+// each runs n tasks on all workers, and collects their findings.
+func (v *view) each(n int, task func(w *worker, i int)) {
 	var next atomic.Int64
 	var mutex sync.Mutex
 	var group sync.WaitGroup
@@ -123,8 +139,8 @@ func (v *view) each(n, done int, task func(w *worker, i int)) {
 				}
 				if v.settings.Progress != nil {
 					mutex.Lock()
-					done++
-					v.settings.Progress(done, 2*len(v.cells)+v.settings.Samples)
+					v.done++
+					v.settings.Progress(v.done, v.steps())
 					mutex.Unlock()
 				}
 			}
