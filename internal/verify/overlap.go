@@ -3,7 +3,7 @@ package verify
 import "slices"
 
 // scanBudget is the number of cells that the counts at centres may look at in all.
-const scanBudget = 10_000_000
+const scanBudget = 2_000_000
 
 // holding returns the cells that hold u by the margin, which may be negative.
 func (v *view) holding(u []float64, margin float64) (cells []int) {
