@@ -1,0 +1,124 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/geom/exact"
+)
+
+// resolution is the part of its sensitivity to the data below which a
+// coordinate is cleared: a few roundings of the data would change its sign.
+const resolution = 1e-15
+
+// optimum refines the point and the multipliers of the walk, and checks them against the data.
+func (w *walk) optimum() (Result, bool) {
+	w.refine(w.x, 1, free)
+	for i := range len(w.Ineq) + len(w.Eq) {
+		if excess, size := Excess(w.Row(i).F, w.x); !within(excess, size, i >= len(w.Ineq)) {
+			return Result{}, false
+		}
+	}
+	binding, ok := w.multipliers()
+	if !ok {
+		return Result{}, false
+	}
+	result := Result{X: w.x, Binding: binding}
+	result.Value, result.Size = exact.Dot(w.c, w.x)
+	var dual, dualSize float64
+	for _, m := range binding {
+		row := w.Row(m.Row).F
+		if excess, size := Excess(row, w.x); !within(excess, size, true) || m.Row < len(w.Ineq) && m.Y < 0 {
+			return Result{}, false
+		}
+		dual -= m.Y * row[len(w.x)]
+		dualSize += math.Abs(m.Y * row[len(w.x)])
+	}
+	// Of the two sums that give the value, the one with smaller terms is the more accurate.
+	if dualSize < result.Size {
+		result.Value, result.Size = dual, dualSize
+	}
+	return result, result.Size <= math.MaxFloat64
+}
+
+// multipliers writes the objective as a sum of tight rows, or reports false.
+func (w *walk) multipliers() ([]Multiplier, bool) {
+	n := len(w.x)
+	binding := make([]Multiplier, 0, n)
+	edges := make([][]float64, 0, n)
+	for k, edge := range w.edges {
+		if y := -w.slope(edge); y != 0 && w.tight[k] != free {
+			binding, edges = append(binding, Multiplier{w.tight[k], y}), append(edges, edge)
+		}
+	}
+	residual := w.spare[:n]
+	for range 3 {
+		ok := true
+		for j, c := range w.c {
+			sum, size := c, math.Abs(c)
+			for _, m := range binding {
+				term := m.Y * w.Row(m.Row).F[j]
+				sum, size = sum-term, size+math.Abs(term)
+			}
+			residual[j], ok = sum, ok && w.level(sum, size)
+		}
+		if ok {
+			return binding, true
+		}
+		for k, edge := range edges {
+			correction, _ := exact.Dot(residual, edge)
+			binding[k].Y -= correction
+		}
+	}
+	return nil, false
+}
+
+// ray refines edge k, which no row blocks, and checks it against the data.
+func (w *walk) ray(k int) (Result, bool) {
+	ray := slices.Clone(w.edges[k])
+	w.refine(ray, 0, k)
+	return Result{X: w.x, Ray: ray, Value: math.Inf(1)}, rate(w.c, ray) > 0 && w.Blocking(ray) < 0
+}
+
+// refine moves the homogeneous vector (x, t) onto the tight rows, but for that of one edge.
+func (w *walk) refine(x []float64, t float64, except int) {
+	n := len(x)
+	for range 2 {
+		clear(w.spare)
+		correction, doubt := w.spare[:n], w.spare[n:]
+		for k, edge := range w.edges {
+			if w.tight[k] == free || k == except {
+				continue
+			}
+			excess, size := accurateDot(w.Row(w.tight[k]).F, x, t)
+			for j, e := range edge {
+				correction[j] += excess * e
+				doubt[j] += (resolution*size + noise*math.Abs(excess)) * math.Abs(e)
+			}
+		}
+		settled := true
+		for j := range x {
+			x[j] = Snap(x[j]+correction[j], doubt[j], 1)
+			settled = settled && (x[j] == 0 || math.Abs(correction[j]) <= Tolerance*math.Abs(x[j]))
+		}
+		if settled {
+			return
+		}
+	}
+}
+
+// accurateDot returns row·(x, t) as if in twice the precision (Ogita, Rump and
+// Oishi, 2005), and the size of its terms.
+func accurateDot(row, x []float64, t float64) (sum, size float64) {
+	sum = t * row[len(x)]
+	size = math.Abs(sum)
+	lost := 0.0
+	for j, v := range x {
+		term := float64(row[j] * v) // the conversion forbids fusing
+		next := sum + term
+		added := next - sum
+		lost += math.FMA(row[j], v, -term) + (sum - (next - added)) + (term - added)
+		sum, size = next, size+math.Abs(term)
+	}
+	return sum + lost, size
+}

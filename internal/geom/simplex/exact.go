@@ -1,0 +1,218 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/geom/exact"
+)
+
+// lenientPivots bounds the pivots that overlook slopes of the size of rounding.
+// Only Bland's rule without that exception is sure to end.
+const lenientPivots = 1000
+
+// An exactWalk is the simplex method with Bland's rule in exact arithmetic. It
+// needs only signs, so floating point does most of its work too.
+type exactWalk struct {
+	Problem
+	rows  []exact.Vec // primitive; inequalities, then equalities
+	point exact.Vec
+	lines exact.Subspace // keep every tight row
+	edges []exactEdge
+}
+
+// An exactEdge leaves one tight row and keeps the others.
+type exactEdge struct {
+	direction exact.Vec
+	row       int
+}
+
+// maximizeExactly starts from the rows of basis. Unless strict, it takes
+// slopes of the size of rounding for zero, as the floating-point walk does.
+func (p Problem) maximizeExactly(c exact.Vec, start []float64, basis []int, strict bool) Result {
+	n := len(start)
+	w := newExactWalk(p, n, basis)
+	if !w.reachFeasible() {
+		// The rows were feasible only up to rounding.
+		w = newExactWalk(p.through(start), n, basis)
+		w.reachFeasible()
+	}
+	c = linearPart(c)
+	objective := c.Primitive()
+	for pivots := 0; ; pivots++ {
+		lenient := !strict && pivots < lenientPivots
+		direction, k, ok := w.improving(objective, lenient)
+		if !ok {
+			return w.optimum(c)
+		}
+		row := w.blocking(direction)
+		if ray := direction.F[:n]; row < 0 || lenient && p.Blocking(ray) < 0 {
+			return Result{X: w.point.Coordinates(), Ray: slices.Clone(ray), Value: math.Inf(1)}
+		}
+		if k == free {
+			w.enterAlong(direction, row)
+		} else {
+			w.exchange(k, row)
+		}
+	}
+}
+
+func newExactWalk(p Problem, n int, basis []int) *exactWalk {
+	w := &exactWalk{Problem: p, point: exact.Unit(n+1, n), lines: exact.Axes(n, n+1)}
+	w.rows = make([]exact.Vec, len(p.Ineq)+len(p.Eq))
+	for i := range w.rows {
+		w.rows[i] = p.Row(i).Primitive()
+	}
+	for i := len(p.Ineq); i < len(w.rows); i++ {
+		w.enter(i)
+	}
+	for _, i := range basis {
+		if i != free && i < len(p.Ineq) {
+			w.enter(i)
+		}
+	}
+	return w
+}
+
+// reachFeasible is the dual simplex method for a zero objective. It reports false if there is no feasible point.
+func (w *exactWalk) reachFeasible() bool {
+	if slices.ContainsFunc(w.rows[len(w.Ineq):], func(row exact.Vec) bool { return exact.Sign(row, w.point) != 0 }) {
+		return false
+	}
+	for {
+		i := slices.IndexFunc(w.rows[:len(w.Ineq)], func(row exact.Vec) bool { return exact.Sign(row, w.point) > 0 })
+		if i < 0 {
+			return true
+		}
+		if w.enter(i) {
+			continue
+		}
+		k := w.firstEdge(func(direction exact.Vec) bool { return exact.Sign(w.rows[i], direction) < 0 })
+		if k < 0 {
+			return false
+		}
+		w.exchange(k, i)
+	}
+}
+
+// improving returns a direction in which c grows, and its edge, which is free for a line.
+func (w *exactWalk) improving(c exact.Vec, lenient bool) (direction exact.Vec, edge int, ok bool) {
+	slope := func(v exact.Vec) int {
+		if sum, size := exact.Dot(c.F, v.F); lenient && w.level(sum, size) {
+			return 0
+		}
+		return exact.Sign(c, v)
+	}
+	for _, line := range w.lines {
+		switch slope(line) {
+		case 1:
+			return line, free, true
+		case -1:
+			return line.Neg(), free, true
+		}
+	}
+	k := w.firstEdge(func(v exact.Vec) bool { return slope(v) > 0 })
+	if k < 0 {
+		return exact.Vec{}, free, false
+	}
+	return w.edges[k].direction, k, true
+}
+
+// firstEdge returns the suitable edge that leaves the inequality of least index, or −1.
+func (w *exactWalk) firstEdge(suits func(direction exact.Vec) bool) int {
+	first := -1
+	for k, e := range w.edges {
+		if e.row < len(w.Ineq) && (first < 0 || e.row < w.edges[first].row) && suits(e.direction) {
+			first = k
+		}
+	}
+	return first
+}
+
+// blocking returns the row of least index among those met first along direction, or −1.
+func (w *exactWalk) blocking(direction exact.Vec) int {
+	first := -1
+	var reached exact.Vec
+	for i, row := range w.rows[:len(w.Ineq)] {
+		if exact.Sign(row, direction) > 0 && (first < 0 || exact.Sign(row, reached) > 0) {
+			first, reached = i, exact.Eliminate(w.point, direction, row)
+		}
+	}
+	return first
+}
+
+// enter makes row tight by a move along some line, if there is one that it is not parallel to.
+func (w *exactWalk) enter(row int) bool {
+	direction, ok := w.lines.Cut(w.rows[row])
+	if ok {
+		w.edges = append(w.edges, exactEdge{direction: direction})
+		w.exchange(len(w.edges)-1, row)
+	}
+	return ok
+}
+
+// enterAlong makes row tight by a move along the given line.
+func (w *exactWalk) enterAlong(line exact.Vec, row int) {
+	w.point = exact.Eliminate(w.point, line, w.rows[row])
+	w.enter(row)
+}
+
+// exchange moves along edge k until row is tight.
+func (w *exactWalk) exchange(k, row int) {
+	a, direction := w.rows[row], w.edges[k].direction
+	if exact.Sign(a, direction) > 0 {
+		direction = direction.Neg()
+	}
+	w.point = exact.Eliminate(w.point, direction, a)
+	for l, line := range w.lines {
+		w.lines[l] = exact.Eliminate(line, direction, a)
+	}
+	for l, e := range w.edges {
+		if l != k {
+			w.edges[l].direction = exact.Eliminate(e.direction, direction, a)
+		}
+	}
+	w.edges[k] = exactEdge{direction, row}
+}
+
+func (w *exactWalk) optimum(c exact.Vec) Result {
+	n := len(c.F) - 1
+	result := Result{X: w.point.Coordinates(), Vertex: w.point, Value: exact.Quotient(c, exact.Unit(n+1, n), w.point)}
+	_, result.Size = exact.Dot(c.F, result.X)
+	dualSize := 0.0
+	for _, e := range w.edges {
+		row := w.Row(e.row)
+		if y := exact.Quotient(c, row, e.direction); y > 0 || y < 0 && e.row >= len(w.Ineq) {
+			result.Binding = append(result.Binding, Multiplier{e.row, y})
+			dualSize += math.Abs(y * row.F[n])
+		}
+	}
+	result.Size = min(result.Size, dualSize)
+	return result
+}
+
+// through returns p with the rows that x does not meet exactly moved to pass through x.
+func (p Problem) through(x []float64) Problem {
+	point := exact.Of(append(slices.Clone(x), 1)).Primitive()
+	constant := exact.Unit(len(x)+1, len(x))
+	moved := Problem{Ineq: slices.Clone(p.Ineq), Eq: slices.Clone(p.Eq), Level: p.Level}
+	for i, row := range p.Ineq {
+		if exact.Sign(row, point) > 0 {
+			moved.Ineq[i] = exact.Eliminate(row, constant, point)
+		}
+	}
+	for i, row := range p.Eq {
+		moved.Eq[i] = exact.Eliminate(row, constant, point)
+	}
+	return moved
+}
+
+// linearPart returns the row c with its constant cleared.
+func linearPart(c exact.Vec) exact.Vec {
+	entries := make([]int, len(c.F))
+	for j := range entries {
+		entries[j] = j
+	}
+	entries[len(entries)-1] = -1
+	return c.Select(entries)
+}

@@ -1,0 +1,2 @@
+// Package vrep computes with polyhedra given by points, rays and lines, without finding their facets.
+package vrep

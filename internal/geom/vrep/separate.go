@@ -1,0 +1,134 @@
+package vrep
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/geom/exact"
+	"github.com/mpt4go/mpt4go/internal/geom/hrep"
+	"github.com/mpt4go/mpt4go/internal/geom/simplex"
+)
+
+// Contains reports whether x lies in s, within Agreement.
+func (s *Set) Contains(x []float64) bool {
+	return s.Covers(exact.Of(append(slices.Clone(x), 1)), hrep.Agreement)
+}
+
+// Covers reports whether the point or ray g lies in s, or in its recession cone, within the tolerance.
+func (s *Set) Covers(g exact.Vec, tolerance hrep.Tolerance) bool {
+	return len(s.Points) > 0 && s.separate(g, s.Generators, tolerance) == nil
+}
+
+// Irredundant returns s without the generators that the others imply.
+func (s *Set) Irredundant(ctx context.Context) (*Set, error) {
+	kept, err := hrep.Sieve{
+		Rows: s.Generators,
+		Escape: func(i int, others []exact.Vec) []float64 {
+			if s.Exact {
+				return s.separateExactly(s.Generators[i], others)
+			}
+			return s.separate(s.Generators[i], others, hrep.Rounding)
+		},
+		Rank: func(i int, row []float64) float64 {
+			if i >= len(s.Points) {
+				return math.Inf(-1)
+			}
+			excess, _ := simplex.Excess(row, s.Points[i])
+			return excess
+		},
+	}.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return Trusted(s.Dim, kept, s.Lines, s.Exact), nil
+}
+
+// separate returns a row that the others meet and that g violates by more than
+// the tolerance, or nil. The row's entries are bounded by the inverses of the
+// errors allowed in g, so the largest violation is a distance in those errors.
+func (s *Set) separate(g exact.Vec, others []exact.Vec, tolerance hrep.Tolerance) []float64 {
+	n := s.Dim + 1
+	p := s.polar(others, func(i int) float64 {
+		// Small unequal slacks keep the rows from all meeting at the origin, where the walk would stall.
+		_, scatter := math.Modf(float64(i) * math.Phi)
+		return (1 + scatter) / 16 * others[i].F[s.Dim]
+	})
+	errors := s.errors(g, tolerance)
+	for j, e := range errors {
+		if limit := 1 / e; limit <= math.MaxFloat64 {
+			p.Ineq = appendBounds(p.Ineq, n, j, limit)
+		}
+	}
+	objective := append(g.Coordinates(), 0, 0)
+	if g.IsPoint() {
+		objective[s.Dim] = 1
+	}
+	switch result := p.Maximize(exact.Of(objective), make([]float64, n)); {
+	case result.Ray != nil:
+		return result.Ray
+	case result.Value > 1:
+		return result.X
+	}
+	return nil
+}
+
+// errors returns how far each homogeneous coordinate of g may be off.
+func (s *Set) errors(g exact.Vec, tolerance hrep.Tolerance) []float64 {
+	x := g.Coordinates()
+	errors, reach := make([]float64, s.Dim+1), hrep.Reach(x)
+	for j := range x {
+		errors[j] = tolerance*math.Abs(x[j]) + hrep.Crosstalk*reach
+		if g.IsPoint() {
+			errors[j] = hrep.Rounding*math.Abs(x[j]) + s.Box.Error(j, math.Abs(x[j]), reach, tolerance)
+		}
+	}
+	return errors
+}
+
+// separateExactly returns a row that the others meet and g violates, or nil.
+func (s *Set) separateExactly(g exact.Vec, others []exact.Vec) []float64 {
+	n := s.Dim + 1
+	p := s.polar(others, nil)
+	p.Exact = true
+	objective := g.Select(s.lifted())
+	return p.Maximize(objective, make([]float64, n)).Ray
+}
+
+// polar returns the rows that the generators and the lines of s meet, as a
+// polyhedron. Unless it is nil, slack says by how much each generator may miss.
+func (s *Set) polar(generators []exact.Vec, slack func(i int) float64) simplex.Problem {
+	p := simplex.Problem{Ineq: make([]exact.Vec, len(generators), len(generators)+2*s.Dim)}
+	lifted := s.lifted()
+	for i, g := range generators {
+		if slack == nil {
+			p.Ineq[i] = g.Select(lifted)
+		} else {
+			p.Ineq[i] = exact.Of(append(append(make([]float64, 0, s.Dim+2), g.F...), -slack(i)))
+		}
+	}
+	for _, line := range s.Lines {
+		p.Eq = append(p.Eq, line.Select(lifted))
+	}
+	return p
+}
+
+// lifted selects a generator's entries and then a zero.
+func (s *Set) lifted() []int {
+	entries := make([]int, s.Dim+2)
+	for j := range entries {
+		entries[j] = j
+	}
+	entries[s.Dim+1] = -1
+	return entries
+}
+
+// appendBounds appends the rows of |z_j| ≤ limit in ℝⁿ.
+func appendBounds(rows []exact.Vec, n, j int, limit float64) []exact.Vec {
+	for _, sign := range []float64{1, -1} {
+		row := make([]float64, n+1)
+		row[j], row[n] = sign, -limit
+		rows = append(rows, exact.Of(row))
+	}
+	return rows
+}
