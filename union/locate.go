@@ -3,6 +3,7 @@ package union
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
@@ -21,12 +22,23 @@ func (u *PolyUnion) Locate(theta []float64) (region int, ok bool) {
 	if locator, ok := u.source.(Locator); ok {
 		return locator.Locate(theta)
 	}
+	// A region that holds θ outright is better than one that holds it up to rounding.
+	region, least := -1, math.Inf(1)
 	for i := range u.Len() {
-		if u.Set(i).Contains(theta) {
+		set := u.Set(i)
+		if !set.Contains(theta) {
+			continue
+		}
+		if !set.HasConstraints() {
 			return i, true
 		}
+		if violation := set.Violation(theta); violation <= 0 {
+			return i, true
+		} else if region < 0 || violation < least {
+			region, least = i, violation
+		}
 	}
-	return -1, false
+	return region, region >= 0
 }
 
 // Containing returns every region that holds θ up to rounding, in increasing order.

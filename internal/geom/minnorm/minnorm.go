@@ -43,6 +43,7 @@ func Solve(ctx context.Context, start Atom, oracle Oracle) (Atom, error) {
 		}
 		distance, length := floats.Norm(best.V, 2), c.length()
 		if distance <= resolution*length {
+			best.V = make([]float64, len(best.V))
 			return best, nil
 		}
 		direction := slices.Clone(best.V)
