@@ -58,6 +58,7 @@ found) and 2 for bad input or usage.`,
 		newEvalCommand(),
 		newVerifyCommand(),
 		newExportCommand(),
+		newPolyCommand(),
 		newVersionCommand(),
 	)
 	return root
