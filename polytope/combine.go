@@ -34,7 +34,7 @@ func (p *Polyhedron) ConvexHull(ctx context.Context, others ...*Polyhedron) (*Po
 	}
 	var generators, lines []exact.Vec
 	for _, q := range append([]*Polyhedron{p}, others...) {
-		s, err := q.asGenerators(ctx, maxFaces)
+		s, err := q.asGenerators(ctx, maxFaces(p.dim))
 		if err != nil {
 			return nil, err
 		}
@@ -104,7 +104,7 @@ func sumGenerators(ctx context.Context, p, q *Polyhedron) (*Polyhedron, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(s.Points)*len(t.Points) > maxFaces {
+	if len(s.Points)*len(t.Points) > maxFaces(p.dim) {
 		return nil, ErrTooLarge
 	}
 	var generators []exact.Vec

@@ -77,11 +77,11 @@ func Hausdorff(ctx context.Context, p, q *Polyhedron) (float64, error) {
 	}
 	farthest := 0.0
 	for _, sets := range [][2]*Polyhedron{{p, q}, {q, p}} {
-		from, err := sets[0].asGenerators(ctx, maxFaces)
+		from, err := sets[0].asGenerators(ctx, maxFaces(p.dim))
 		if err != nil {
 			return 0, err
 		}
-		to, err := sets[1].asGenerators(ctx, maxFaces)
+		to, err := sets[1].asGenerators(ctx, maxFaces(p.dim))
 		if err != nil {
 			return 0, err
 		}

@@ -16,6 +16,8 @@ const trials = 24
 
 var inf = math.Inf(1)
 
+type vec = []float64
+
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

@@ -11,15 +11,15 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/vrep"
 )
 
-// maxFaces keeps the rows or vertices of one step within a few gigabytes.
-const maxFaces = 1 << 22
+// maxFaces keeps the rows or vertices of one step in ℝ^dim within about a gigabyte.
+func maxFaces(dim int) int { return 1 << 26 / (dim + 16) }
 
 // MinimalH returns p given by one inequality for each facet, and independent
 // equalities for its affine hull. If p is given by constraints, the result has
 // some of them, unscaled and in their order. The empty set is the one row 0 ≤ −1.
 func (p *Polyhedron) MinimalH(ctx context.Context) (*Polyhedron, error) {
 	if p.generated {
-		pair, err := p.convert(ctx, maxFaces)
+		pair, err := p.convert(ctx, maxFaces(p.dim))
 		if err != nil {
 			return nil, err
 		}
@@ -39,7 +39,7 @@ func (p *Polyhedron) MinimalH(ctx context.Context) (*Polyhedron, error) {
 // lines. A set with lines has no vertices; it gets a point of each minimal face.
 func (p *Polyhedron) MinimalV(ctx context.Context) (*Polyhedron, error) {
 	if !p.generated {
-		pair, err := p.convert(ctx, maxFaces)
+		pair, err := p.convert(ctx, maxFaces(p.dim))
 		if err != nil {
 			return nil, err
 		}
@@ -84,7 +84,7 @@ type Description struct {
 
 // Describe returns the facets and the generators of p, with their incidence.
 func (p *Polyhedron) Describe(ctx context.Context) (*Description, error) {
-	pair, err := p.convert(ctx, maxFaces)
+	pair, err := p.convert(ctx, maxFaces(p.dim))
 	if err != nil {
 		return nil, err
 	}

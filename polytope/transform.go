@@ -166,7 +166,7 @@ func project(ctx context.Context, dim int, s *hrep.Set, detour func() (*Polyhedr
 		}
 	}
 	if errors.Is(err, ErrTooLarge) {
-		image, err = s.Project(ctx, dim, func(rows, _ int) bool { return rows <= maxFaces })
+		image, err = s.Project(ctx, dim, func(rows, _ int) bool { return rows <= maxFaces(s.Dim) })
 	}
 	if err != nil {
 		return nil, err

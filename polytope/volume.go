@@ -57,7 +57,7 @@ func (p *Polyhedron) Sample(ctx context.Context, n int, src rand.Source) ([][]fl
 
 // solid cuts up p, which is bounded and not empty.
 func (p *Polyhedron) solid(ctx context.Context) (*measure.Solid, error) {
-	pair, err := p.convert(ctx, maxFaces)
+	pair, err := p.convert(ctx, maxFaces(p.dim))
 	if err != nil {
 		return nil, err
 	}

@@ -159,7 +159,7 @@ func (z *Zonotope) Polyhedron(ctx context.Context) (*Polyhedron, error) {
 	}
 	var ineq []exact.Vec
 	err := eachNormal(ctx, normals, mapped(z.shape.columns, direction), func(normal exact.Vec) error {
-		if len(ineq) >= maxFaces {
+		if len(ineq) >= maxFaces(dim) {
 			return ErrTooLarge
 		}
 		for _, a := range [][]float64{slices.Clone(normal.F[:dim]), normal.Neg().F[:dim]} {

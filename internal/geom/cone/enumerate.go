@@ -114,11 +114,8 @@ func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) error
 		if sign != side {
 			continue
 		}
-		if err := ctx.Err(); err != nil {
+		if err := e.crossEdges(ctx, k, row, step, e.maxRays-counts[0]-counts[1]); err != nil {
 			return err
-		}
-		if e.crossEdges(k, row, step); counts[0]+counts[1]+len(e.created) > e.maxRays {
-			return ErrTooLarge
 		}
 	}
 	kept := 0
@@ -151,14 +148,18 @@ func (e *enumeration) halveLine(row, half exact.Vec, step int) {
 	e.rank++
 }
 
-// crossEdges creates a ray where an edge from ray k passes through the plane of row.
-func (e *enumeration) crossEdges(k int, row exact.Vec, step int) {
+// crossEdges creates a ray where an edge from ray k passes through the plane
+// of row. The step may create no more rays than there is room for.
+func (e *enumeration) crossEdges(ctx context.Context, k int, row exact.Vec, step, room int) error {
 	from := &e.rays[k]
 	e.findNear(k)
 	var common Bitset
 	for _, l := range e.near {
 		if e.signs[l] != -e.signs[k] {
 			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		to := &e.rays[l]
 		common = common.SetIntersection(from.tight, to.tight)
@@ -167,11 +168,15 @@ func (e *enumeration) crossEdges(k int, row exact.Vec, step int) {
 		if !simple && slices.ContainsFunc(e.near, func(m int) bool { return m != l && common.SubsetOf(e.rays[m].tight) }) {
 			continue
 		}
+		if len(e.created) >= room {
+			return ErrTooLarge
+		}
 		r := ray{Vec: exact.Eliminate(from.Vec, to.Vec, row), tight: NewBitset(step + 1), count: common.Len()}
 		copy(r.tight, common)
 		r.mark(step)
 		e.created = append(e.created, r)
 	}
+	return ctx.Err()
 }
 
 // findNear lists the rays that share enough rows with ray k to be its
