@@ -50,7 +50,20 @@ func (s *Set) cuts(t *Set, box *Box) (rows []exact.Vec, overlap bool) {
 		return nil, false
 	}
 	rows = slices.DeleteFunc(halfspaces, func(row exact.Vec) bool { return s.Implies(row, box) })
-	return rows, !s.With(moved(rows, -1, s.Point, box)...).Empty
+	if s.With(moved(rows, -1, s.Point, box)...).Empty {
+		return nil, false
+	}
+	// Between unbounded sets, rounding in a normal opens a wedge that outgrows any fixed margin.
+	return rows, s.Box.Bounded() || t.Box.Bounded() || !s.With(rows...).hugsAny(rows, box)
+}
+
+// hugsAny reports whether s stays within Agreement of the plane of one of its rows, also far away.
+func (s *Set) hugsAny(rows []exact.Vec, box *Box) bool {
+	return s.Empty || slices.ContainsFunc(rows, func(row exact.Vec) bool {
+		row = row.Neg()
+		depth := s.LooseSupport(row)
+		return box.AllowsSupport(row.F, depth, Agreement) || depth.Value+row.F[s.Dim] <= Agreement*depth.Size
+	})
 }
 
 // moved returns the rows pushed outwards by a multiple of their allowance near x.
