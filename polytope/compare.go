@@ -80,7 +80,7 @@ func (p *Polyhedron) ContainsSet(ctx context.Context, s ConvexSet) (bool, error)
 func covers(ctx context.Context, outer, inner *vrep.Set) (bool, error) {
 	for _, list := range [][]exact.Vec{inner.Generators[:len(inner.Points)], inner.Directions()} {
 		for _, g := range list {
-			if err := ctx.Err(); err != nil || !outer.Covers(g, hrep.Agreement) {
+			if err := ctx.Err(); err != nil || !outer.Covers(g, 0) {
 				return false, err
 			}
 		}

@@ -86,7 +86,7 @@ func Hausdorff(ctx context.Context, p, q *Polyhedron) (float64, error) {
 			return 0, err
 		}
 		for _, ray := range from.Directions() {
-			if !to.Covers(ray, hrep.Agreement) {
+			if !to.Covers(ray, 0) {
 				return math.Inf(1), nil
 			}
 		}

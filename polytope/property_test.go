@@ -52,6 +52,7 @@ func TestSumThenDifference(t *testing.T) {
 		d.rays, d.linear, d.flat = false, false, d.IntN(2) == 0
 		q := d.set(t)
 		sum := must(p.MinkowskiSum(t.Context(), q))
+		expectEqual(t, "sum", sum, must(copyV(t, p).MinkowskiSum(t.Context(), copyV(t, q))))
 		for range 5 {
 			c := d.vector()
 			expectNear(t, "support of the sum", must(sum.Support(c)), must(p.Support(c))+must(q.Support(c)), 1e-9)

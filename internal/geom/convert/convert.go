@@ -91,7 +91,7 @@ func FromGenerators(ctx context.Context, s *vrep.Set, maxRays int) (*Pair, error
 	p := &Pair{Eq: s.Equalities(), Raw: raw}
 	p.Axes = slices.DeleteFunc(gauss.Range(s.Dim), func(j int) bool { return slices.Contains(dependent, j) })
 	if !s.Exact {
-		raw.Facets = mapVecs(raw.Facets, roundDirection)
+		raw.Facets = roundFacets(raw, s)
 	}
 	return p.finish(ctx, s.Dim, raw, s.Lines, s.Exact)
 }

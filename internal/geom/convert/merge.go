@@ -2,7 +2,6 @@ package convert
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,83 +13,6 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/simplex"
 	"github.com/mpt4go/mpt4go/internal/geom/vrep"
 )
-
-// roundDirection returns a ray or a row in floating point, with ±1 as the largest entry before the last.
-func roundDirection(v exact.Vec) exact.Vec {
-	n := len(v.F)
-	largest := n - 1
-	for j, x := range v.F[:n-1] {
-		if x != 0 && (largest == n-1 || math.Abs(x) > math.Abs(v.F[largest])) {
-			largest = j
-		}
-	}
-	rounded := exact.Of(v.Select(append(gauss.Range(n), largest)).Coordinates())
-	if v.SignAt(largest) < 0 {
-		return rounded.Neg()
-	}
-	return rounded
-}
-
-// roundGenerators returns the generators in floating point. A vertex that is
-// only where rounding made parallel edges meet becomes the ray that it stands for.
-func roundGenerators(l Lattice, s *hrep.Set) []exact.Vec {
-	facetsAt := cone.Transpose(l.Incidence, len(l.Generators))
-	rounded := make([]exact.Vec, len(l.Generators))
-	for k, g := range l.Generators {
-		x, tight := g.Coordinates(), slices.Concat(hrep.Pick(l.Facets, facetsAt[k]), s.Eq)
-		switch ray := escapingPart(withoutNoise(x, tight), s, tight); {
-		case ray != nil:
-			rounded[k] = roundDirection(exact.Of(append(ray, 0)))
-		case g.IsPoint():
-			rounded[k] = exact.Of(append(x, 1))
-		default:
-			rounded[k] = roundDirection(g)
-		}
-	}
-	if !slices.ContainsFunc(rounded, exact.Vec.IsPoint) {
-		return l.Generators
-	}
-	return rounded
-}
-
-// withoutNoise returns x without the coordinates that some tight row cannot tell from zero.
-func withoutNoise(x []float64, tight []exact.Vec) []float64 {
-	clean := slices.Clone(x)
-	for _, row := range tight {
-		_, size := exact.Dot(row.F, x)
-		for j := range x {
-			if row.F[j] != 0 && math.Abs(row.F[j]*x[j]) < hrep.Crosstalk*size {
-				clean[j] = 0
-			}
-		}
-	}
-	return clean
-}
-
-// escapingPart clears coordinates of a generator until it is, up to rounding,
-// a ray of s along all the tight rows. Of a true vertex nothing is left: nil.
-func escapingPart(ray []float64, s *hrep.Set, tight []exact.Vec) []float64 {
-	for hrep.Reach(ray) > 0 {
-		i := slices.IndexFunc(tight, func(row exact.Vec) bool {
-			slope, size := exact.Dot(row.F, ray)
-			return math.Abs(slope) > simplex.Tolerance*size
-		})
-		var blocking []float64
-		if i >= 0 {
-			blocking = tight[i].F
-		} else if i = s.Blocking(ray); i >= 0 {
-			blocking = s.Row(i).F
-		} else {
-			return ray
-		}
-		for j := range ray {
-			if blocking[j] != 0 {
-				ray[j] = 0
-			}
-		}
-	}
-	return nil
-}
 
 // merge drops the facets and generators that differ from others only by
 // rounding. The generators of l are those of v.
@@ -104,7 +26,8 @@ func merge(ctx context.Context, l Lattice, eq []exact.Vec, v *vrep.Set) (Lattice
 	generators := cone.Maximal(cone.Transpose(near, len(l.Generators)), len(l.Facets))
 	hull := vrep.Trusted(v.Dim, hrep.Pick(l.Generators, generators), v.Lines, false)
 	hull.Box = v.Box
-	generators, err = restore(ctx, generators, l.Generators, func(g exact.Vec) bool { return hull.Covers(g, hrep.Agreement) })
+	reach := hrep.Reach(slices.Concat(hull.Points...))
+	generators, err = restore(ctx, generators, l.Generators, func(g exact.Vec) bool { return hull.Covers(g, reach) })
 	if err != nil {
 		return l, err
 	}

@@ -21,6 +21,9 @@ const (
 	// Agreement is how far two sets may differ and still count as the same:
 	// they come from different computations, which may be long or ill conditioned.
 	Agreement Tolerance = 1e-9
+	// Parallel is the angle within which computed rows count as parallel. Cancellation
+	// leaves more than Rounding in a normal, and such rows meet far beyond any use.
+	Parallel = 1e-11
 	// Crosstalk is the part of a vector's largest coordinate that a rotation
 	// leaves in one that should be zero. It is the one tolerance that depends on
 	// the units of the coordinates, so it is kept to a few roundings.

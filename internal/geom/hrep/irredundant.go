@@ -10,10 +10,6 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/simplex"
 )
 
-// parallel is the angle within which computed rows count as parallel. Cancellation
-// leaves more than Rounding in a normal, and such rows meet far beyond any use.
-const parallel = 1e-11
-
 // Irredundant returns s without the inequalities that the others imply, exactly
 // if s is exact and otherwise within the tolerance. Of equal rows the first stays.
 func (s *Set) Irredundant(ctx context.Context, tolerance Tolerance) (*Set, error) {
@@ -47,7 +43,7 @@ func (s *Set) Irredundant(ctx context.Context, tolerance Tolerance) (*Set, error
 func (s *Set) escape(row exact.Vec, others []exact.Vec, tolerance Tolerance) []float64 {
 	p := simplex.Problem{Ineq: others, Eq: s.Eq, Exact: s.Exact}
 	if !s.Exact {
-		p.Level = max(tolerance, parallel)
+		p.Level = max(tolerance, Parallel)
 	}
 	result := p.Maximize(row, s.Point)
 	switch {

@@ -77,7 +77,7 @@ func (w *walk) multipliers() ([]Multiplier, bool) {
 func (w *walk) ray(k int) (Result, bool) {
 	ray := slices.Clone(w.edges[k])
 	w.refine(ray, 0, k)
-	return Result{X: w.x, Ray: ray, Value: math.Inf(1)}, rate(w.c, ray) > 0 && w.Blocking(ray) < 0
+	return Result{X: w.x, Ray: ray, Value: math.Inf(1)}, rate(w.c, ray) > 0 && w.Blocking(ray, Tolerance) < 0
 }
 
 // refine moves the homogeneous vector (x, t) onto the tight rows, but for that of one edge.

@@ -46,7 +46,7 @@ func (p Problem) maximizeExactly(c exact.Vec, start []float64, basis []int, stri
 			return w.optimum(c)
 		}
 		row := w.blocking(direction)
-		if ray := direction.F[:n]; row < 0 || lenient && p.Blocking(ray) < 0 {
+		if ray := direction.F[:n]; row < 0 || lenient && p.Blocking(ray, Tolerance) < 0 {
 			return Result{X: w.point.Coordinates(), Ray: slices.Clone(ray), Value: math.Inf(1)}
 		}
 		if k == free {

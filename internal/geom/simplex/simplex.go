@@ -74,11 +74,11 @@ func Snap(sum, size, tolerance float64) float64 {
 	return sum
 }
 
-// Blocking returns a row that stops a move along ray, or −1 if up to rounding none does.
-func (p Problem) Blocking(ray []float64) int {
+// Blocking returns a row that stops a move along ray, or −1 if within the tolerance none does.
+func (p Problem) Blocking(ray []float64, tolerance float64) int {
 	for i := range len(p.Ineq) + len(p.Eq) {
 		rate, size := exact.Dot(p.Row(i).F, ray)
-		if !within(rate, size, i >= len(p.Ineq)) {
+		if !within(Snap(rate, size, tolerance), size, i >= len(p.Ineq)) {
 			return i
 		}
 	}

@@ -12,12 +12,13 @@ import (
 
 // Contains reports whether x lies in s, within Agreement.
 func (s *Set) Contains(x []float64) bool {
-	return s.Covers(exact.Of(append(slices.Clone(x), 1)), hrep.Agreement)
+	return s.Covers(exact.Of(append(slices.Clone(x), 1)), 0)
 }
 
-// Covers reports whether the point or ray g lies in s, or in its recession cone, within the tolerance.
-func (s *Set) Covers(g exact.Vec, tolerance hrep.Tolerance) bool {
-	return len(s.Points) > 0 && s.separate(g, s.Generators, tolerance) == nil
+// Covers reports whether the point or ray g lies in s, or in its recession cone,
+// within Agreement. A point is judged as if its reach were at least as given.
+func (s *Set) Covers(g exact.Vec, reach float64) bool {
+	return len(s.Points) > 0 && s.separate(g, s.Generators, s.errors(g, reach, hrep.Agreement)) == nil
 }
 
 // Irredundant returns s without the generators that the others imply.
@@ -28,7 +29,7 @@ func (s *Set) Irredundant(ctx context.Context) (*Set, error) {
 			if s.Exact {
 				return s.separateExactly(s.Generators[i], others)
 			}
-			return s.separate(s.Generators[i], others, hrep.Rounding)
+			return s.separate(s.Generators[i], others, s.errors(s.Generators[i], 0, hrep.Rounding))
 		},
 		Rank: func(i int, row []float64) float64 {
 			if i >= len(s.Points) {
@@ -45,16 +46,15 @@ func (s *Set) Irredundant(ctx context.Context) (*Set, error) {
 }
 
 // separate returns a row that the others meet and that g violates by more than
-// the tolerance, or nil. The row's entries are bounded by the inverses of the
-// errors allowed in g, so the largest violation is a distance in those errors.
-func (s *Set) separate(g exact.Vec, others []exact.Vec, tolerance hrep.Tolerance) []float64 {
+// its errors allow, or nil. The row's entries are bounded by the inverses of
+// the errors, so the largest violation is a distance in those errors.
+func (s *Set) separate(g exact.Vec, others []exact.Vec, errors []float64) []float64 {
 	n := s.Dim + 1
 	p := s.polar(others, func(i int) float64 {
 		// Small unequal slacks keep the rows from all meeting at the origin, where the walk would stall.
 		_, scatter := math.Modf(float64(i) * math.Phi)
 		return (1 + scatter) / 16 * others[i].F[s.Dim]
 	})
-	errors := s.errors(g, tolerance)
 	for j, e := range errors {
 		if limit := 1 / e; limit <= math.MaxFloat64 {
 			p.Ineq = appendBounds(p.Ineq, n, j, limit)
@@ -73,14 +73,15 @@ func (s *Set) separate(g exact.Vec, others []exact.Vec, tolerance hrep.Tolerance
 	return nil
 }
 
-// errors returns how far each homogeneous coordinate of g may be off.
-func (s *Set) errors(g exact.Vec, tolerance hrep.Tolerance) []float64 {
-	x := g.Coordinates()
-	errors, reach := make([]float64, s.Dim+1), hrep.Reach(x)
-	for j := range x {
-		errors[j] = tolerance*math.Abs(x[j]) + hrep.Crosstalk*reach
-		if g.IsPoint() {
-			errors[j] = hrep.Rounding*math.Abs(x[j]) + s.Box.Error(j, math.Abs(x[j]), reach, tolerance)
+// errors returns how far each coordinate of g may be off.
+func (s *Set) errors(g exact.Vec, leastReach float64, tolerance hrep.Tolerance) []float64 {
+	errors := g.Coordinates()
+	reach := hrep.Reach(errors)
+	for j, x := range errors {
+		if x = math.Abs(x); g.IsPoint() {
+			errors[j] = hrep.Rounding*x + s.Box.Error(j, x, max(reach, leastReach), tolerance)
+		} else {
+			errors[j] = tolerance*x + hrep.Crosstalk*reach
 		}
 	}
 	return errors

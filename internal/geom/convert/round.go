@@ -1,0 +1,115 @@
+package convert
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/geom/cone"
+	"github.com/mpt4go/mpt4go/internal/geom/exact"
+	"github.com/mpt4go/mpt4go/internal/geom/gauss"
+	"github.com/mpt4go/mpt4go/internal/geom/hrep"
+	"github.com/mpt4go/mpt4go/internal/geom/simplex"
+	"github.com/mpt4go/mpt4go/internal/geom/vrep"
+)
+
+// roundDirection returns a ray or a row in floating point, with ±1 as the largest entry before the last.
+func roundDirection(v exact.Vec) exact.Vec {
+	n := len(v.F)
+	largest := n - 1
+	for j, x := range v.F[:n-1] {
+		if x != 0 && (largest == n-1 || math.Abs(x) > math.Abs(v.F[largest])) {
+			largest = j
+		}
+	}
+	rounded := exact.Of(v.Select(append(gauss.Range(n), largest)).Coordinates())
+	if v.SignAt(largest) < 0 {
+		return rounded.Neg()
+	}
+	return rounded
+}
+
+// roundFacets returns the facets of s in floating point, without the entries that are only rounding.
+func roundFacets(l Lattice, s *vrep.Set) []exact.Vec {
+	lower, upper := s.Box.Bounds()
+	rounded := mapVecs(l.Facets, roundDirection)
+	for i, row := range rounded {
+		least := math.Inf(1)
+		for _, k := range l.Incidence[i] {
+			if g := l.Generators[k]; g.IsPoint() {
+				_, size := exact.Dot(row.F, g.Coordinates())
+				least = min(least, size)
+			}
+		}
+		for j, x := range row.F {
+			largest := 1.0
+			if j < s.Dim {
+				largest = max(-lower[j], upper[j])
+			}
+			if math.Abs(x)*largest < hrep.Crosstalk*least && least < math.Inf(1) {
+				row.F[j] = 0
+			}
+		}
+	}
+	return rounded
+}
+
+// roundGenerators returns the generators of s in floating point, without the
+// coordinates that are only rounding. A vertex that is only where rounding made
+// parallel edges meet becomes the ray that it stands for.
+func roundGenerators(l Lattice, s *hrep.Set) []exact.Vec {
+	facetsAt := cone.Transpose(l.Incidence, len(l.Generators))
+	rounded := make([]exact.Vec, len(l.Generators))
+	for k, g := range l.Generators {
+		x, tight := g.Coordinates(), slices.Concat(hrep.Pick(l.Facets, facetsAt[k]), s.Eq)
+		lostInOne, lostInAll := withoutNoise(x, tight)
+		switch ray := escapingPart(lostInOne, s, tight); {
+		case ray != nil && (!g.IsPoint() || !s.Box.Bounded()):
+			rounded[k] = roundDirection(exact.Of(append(ray, 0)))
+		case g.IsPoint():
+			rounded[k] = exact.Of(append(lostInAll, 1))
+		default:
+			rounded[k] = roundDirection(g)
+		}
+	}
+	if !slices.ContainsFunc(rounded, exact.Vec.IsPoint) {
+		return l.Generators
+	}
+	return rounded
+}
+
+// withoutNoise returns x without the coordinates that one tight row cannot
+// tell from zero, and without those that none can.
+func withoutNoise(x []float64, tight []exact.Vec) (lostInOne, lostInAll []float64) {
+	lostInOne, lostInAll = slices.Clone(x), make([]float64, len(x), len(x)+1)
+	for _, row := range tight {
+		_, size := exact.Dot(row.F, x)
+		for j, a := range row.F[:len(x)] {
+			switch {
+			case a == 0:
+			case math.Abs(a*x[j]) < hrep.Crosstalk*size:
+				lostInOne[j] = 0
+			default:
+				lostInAll[j] = x[j]
+			}
+		}
+	}
+	return lostInOne, lostInAll
+}
+
+// escapingPart clears coordinates of a generator until it is, up to rounding,
+// a ray of s along all the tight rows. Of a true vertex nothing is left: nil.
+func escapingPart(ray []float64, s *hrep.Set, tight []exact.Vec) []float64 {
+	face := simplex.Problem{Ineq: s.Ineq, Eq: tight}
+	for hrep.Reach(ray) > 0 {
+		i := face.Blocking(ray, hrep.Parallel)
+		if i < 0 {
+			return ray
+		}
+		for j, a := range face.Row(i).F[:s.Dim] {
+			if a != 0 {
+				ray[j] = 0
+			}
+		}
+	}
+	return nil
+}
