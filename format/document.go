@@ -9,17 +9,42 @@ import (
 // parseDocument returns the named fields of a file, in whichever syntax its
 // content shows. The data is what readInput returns.
 func parseDocument(data []byte) (*value, error) {
-	if bytes.HasPrefix(data, []byte(solutionMagic)) {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts(solutionMagic):
 		return nil, errors.New("this is a stored solution, expected a problem")
+	case isMAT(data):
+		return parseMAT(data)
+	case starts("\x89HDF"):
+		return nil, errMATVersion
+	case starts("# Created by Octave"):
+		return nil, errors.New("this is Octave's text format, which cannot be read: save it with save('-v7', 'problem.mat')")
+	case starts("PK\x03\x04"), starts("PK\x05\x06"):
+		return parseNPZ(data)
+	case starts(npyMagic):
+		return nil, errors.New("this is a single NumPy array: save all the fields with numpy.savez(file, H=H, f=f, ...)")
 	}
 	text, err := decodeText(data)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; expected JSON, YAML, .npz or a MAT-file of version 5 to 7", err)
 	}
-	if len(bytes.TrimSpace(text)) == 0 {
+	return parseText(text)
+}
+
+func parseText(text []byte) (*value, error) {
+	parse := parseYAML
+	switch start := (jsonParser{text: text}); {
+	case start.peek() == 0:
 		return nil, errors.New("the file is empty")
+	case start.accept('[') || start.accept('/'):
+		parse = parseJSON
+	case start.accept('{'):
+		// YAML has braces too, but seldom with double quotes around its keys.
+		if next := start.peek(); next == '"' || next == '}' || next == '/' || next == 0 {
+			parse = parseJSON
+		}
 	}
-	document, err := parseJSON(text)
+	document, err := parse(text)
 	if err != nil {
 		return nil, err
 	}

@@ -191,3 +191,18 @@ func checkNames(field string, names []string, n int, per string) error {
 	}
 	return nil
 }
+
+// indicesField is a list of indices into a dimension, counted from zero.
+func indicesField(name string, indices *[]int, into *dimension) field {
+	return field{
+		name: name,
+		read: func(v *value) (err error) { *indices, err = v.indices(name, into.size); return err },
+		write: func() *value {
+			entries := make([]float64, len(*indices))
+			for k, i := range *indices {
+				entries[k] = float64(i)
+			}
+			return vectorValue(entries)
+		},
+	}
+}

@@ -23,8 +23,9 @@ type Problem struct {
 	VariableNames  []string
 }
 
-// ReadProblem reads a problem, in whichever syntax its content shows, and
-// checks its sizes and entries. The fields present tell its kind.
+// ReadProblem reads a problem and checks its sizes and entries. The content
+// tells the syntax: JSON, YAML, MATLAB's .mat or NumPy's .npz. The fields present
+// tell the kind, and A_t tells the form of [PPOPT].
 func ReadProblem(r io.Reader) (*Problem, error) {
 	data, err := readInput(r)
 	if err != nil {
@@ -90,6 +91,9 @@ func (p *Problem) parameters() int { return p.kinds()[0].parameters(p) }
 // decodeProblem takes the kind that knows the most of the document's keys, so
 // that one misspelt key is reported as such.
 func decodeProblem(document *value) (*Problem, error) {
+	if document.get(ppoptMark) != nil {
+		return decodePPOPT(document)
+	}
 	if document.get("V") != nil {
 		return nil, errors.New(`the field "V" makes this a polyhedron, expected a problem`)
 	}
@@ -113,7 +117,7 @@ func decodeProblem(document *value) (*Problem, error) {
 		}
 	}
 	if err := document.decode(fields); err != nil {
-		return nil, err
+		return nil, ppoptHint(document, err)
 	}
 	if err := best.check(p); err != nil {
 		return nil, err

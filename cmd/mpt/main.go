@@ -59,6 +59,7 @@ found) and 2 for bad input or usage.`,
 		newVerifyCommand(),
 		newExportCommand(),
 		newPolyCommand(),
+		newConvertCommand(),
 		newVersionCommand(),
 	)
 	return root

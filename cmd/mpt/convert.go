@@ -1,0 +1,62 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/internal/atomicfile"
+)
+
+type convertOptions struct {
+	output string
+	ppopt  bool
+}
+
+func newConvertCommand() *cobra.Command {
+	var o convertOptions
+	cmd := &cobra.Command{
+		Use:   "convert PROBLEM",
+		Short: "Write a problem as JSON, in this toolbox's form or in PPOPT's",
+		Long: `Write a problem as JSON, in this toolbox's form or in PPOPT's.
+
+The output has every matrix as a list of rows, so it also shows how a file was read.`,
+		Example: `  mpt convert problem.mat -o problem.json
+  mpt convert problem.json --ppopt`,
+		Args: oneArgument("a problem file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
+	}
+	cmd.Flags().StringVarP(&o.output, "output", "o", "", "write to this `file` instead of standard output")
+	cmd.Flags().BoolVar(&o.ppopt, "ppopt", false, "write PPOPT's standard form")
+	return cmd
+}
+
+func (o *convertOptions) run(cmd *cobra.Command, file string) error {
+	problem, err := readArgument(cmd, file, format.ReadProblem)
+	if err != nil {
+		return err
+	}
+	if o.output == "" {
+		return o.write(cmd.OutOrStdout(), problem)
+	}
+	if err := checkOutput(o.output, file); err != nil {
+		return err
+	}
+	return atomicfile.Write(o.output, func(w io.Writer) error { return o.write(w, problem) })
+}
+
+func (o *convertOptions) write(w io.Writer, problem *format.Problem) error {
+	if !o.ppopt {
+		return format.WriteProblem(w, problem)
+	}
+	if problem.QP == nil {
+		return errors.New("only a QP or an LP has PPOPT's form")
+	}
+	form, err := format.NewPPOPT(problem.QP)
+	if err != nil {
+		return err
+	}
+	return format.WritePPOPT(w, form)
+}
