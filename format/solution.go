@@ -6,29 +6,26 @@ import (
 	"io"
 	"slices"
 
+	"github.com/mpt4go/mpt4go/internal/atlas"
 	"github.com/mpt4go/mpt4go/internal/atomicfile"
 	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/status"
 	"github.com/mpt4go/mpt4go/union"
 )
 
 // A Solution is an explicit solution together with the problem that it solves.
 type Solution struct {
+	plcp.Solution
 	Problem *Problem
-
-	// Status tells how the solve ended. Unless it is an answer the solution is
-	// partial, and a θ outside its regions may be feasible all the same.
-	Status  status.Code
-	Regions *union.PolyUnion
-	// Gaps are the θ at which the arithmetic gave out.
-	Gaps [][]float64
 }
 
 // The sections of a stored solution. It has one of the bodies.
 const (
 	problemTag   = "PROB" // the problem, as JSON
 	outcomeTag   = "STAT" // the status and the gaps
-	tableBodyTag = "TABL"
+	atlasBodyTag = "ATLS" // regions as the solver keeps them
+	tableBodyTag = "TABL" // any other regions
 )
 
 // WriteSolution writes s in a compact binary form with a version and a
@@ -67,7 +64,7 @@ func ReadSolution(r io.Reader) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	known := []string{problemTag, outcomeTag, tableBodyTag}
+	known := []string{problemTag, outcomeTag, atlasBodyTag, tableBodyTag}
 	for tag := range sections {
 		if !slices.Contains(known, tag) {
 			return nil, errors.New("the solution file has a section that this program does not know: update it")
@@ -122,10 +119,22 @@ func (s *Solution) check() error {
 }
 
 func encodeBody(regions *union.PolyUnion) (section, error) {
+	if a, ok := regions.Source().(*atlas.Atlas); ok && slices.Equal(regions.Names(), a.Union().Names()) {
+		content, err := a.AppendBinary(nil)
+		return section{atlasBodyTag, content}, err
+	}
 	content, err := encodeTable(regions)
 	return section{tableBodyTag, content}, err
 }
 
 func decodeBody(sections map[string][]byte) (*union.PolyUnion, error) {
-	return decodeTable(sections[tableBodyTag])
+	content, ok := sections[atlasBodyTag]
+	if !ok {
+		return decodeTable(sections[tableBodyTag])
+	}
+	a, err := atlas.Decode(content)
+	if err != nil {
+		return nil, err
+	}
+	return a.Union(), nil
 }

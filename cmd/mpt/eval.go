@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/mpqp"
+	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/union"
 )
 
@@ -115,7 +117,7 @@ func (o *evalOptions) addValues(r *report, solution *format.Solution, region int
 	r.count("region", region)
 	law := lawName(solution.Regions)
 	others := slices.DeleteFunc(solution.Regions.Names(), func(name string) bool {
-		return name == law || !o.all && name != objectiveName
+		return name == law || !o.all && name != mpqp.Objective
 	})
 	for _, name := range append([]string{law}, others...) {
 		if name == "" {
@@ -125,7 +127,7 @@ func (o *evalOptions) addValues(r *report, solution *format.Solution, region int
 		switch {
 		case err != nil:
 			return fmt.Errorf("%s in region %d: %w", name, region, err)
-		case name == objectiveName:
+		case name == mpqp.Objective:
 			r.number(name, value[0])
 		case name == law:
 			r.vector(lawKey(law), value, solution.Problem.VariableNames)
@@ -150,16 +152,13 @@ func (o *evalOptions) writeLine(w io.Writer, r *report, theta []float64, names [
 	return err
 }
 
-// The names of a solution's functions.
-const (
-	inputName     = "u"
-	objectiveName = "objective"
-)
+// inputName is the function of a controller's solution that gives the first input.
+const inputName = "u"
 
 // lawName returns the function that is the answer of a solution: the first
 // input of a controller, x of a program, or z of an LCP. It is "" without one.
 func lawName(regions *union.PolyUnion) string {
-	for _, name := range []string{inputName, "primal", "z"} {
+	for _, name := range []string{inputName, mpqp.Primal, plcp.Z} {
 		if slices.Contains(regions.Names(), name) {
 			return name
 		}

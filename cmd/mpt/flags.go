@@ -32,17 +32,17 @@ func parseVector(flag, text string, n int, noun string) ([]float64, error) {
 	return vector, nil
 }
 
-// choose returns the option that a flag's value names.
+// choose returns the option that a flag's value names, or the first for no value.
 func choose[T fmt.Stringer](flag, word string, options ...T) (T, error) {
 	names := make([]string, len(options))
 	for i, option := range options {
 		names[i] = option.String()
 	}
 	i := slices.Index(names, strings.ToLower(word))
-	if i < 0 {
+	if i < 0 && word != "" {
 		return options[0], fmt.Errorf("%s is %q, expected one of: %s", flag, word, strings.Join(names, ", "))
 	}
-	return options[i], nil
+	return options[max(i, 0)], nil
 }
 
 // A durationFlag is a time such as 90s or 5m. A bare number counts seconds.

@@ -49,6 +49,21 @@ func (r *report) vector(key string, x []float64, names []string) {
 	}
 }
 
+// points adds a list of vectors, unless it is empty.
+func (r *report) points(key string, points [][]float64) {
+	list := report{json: true}
+	for _, point := range points {
+		list.vector("", point, nil)
+	}
+	texts := make([]string, len(list.entries))
+	for i, e := range list.entries {
+		texts[i] = e.value
+	}
+	if len(texts) > 0 {
+		r.add(key, "["+strings.Join(texts, ",")+"]")
+	}
+}
+
 // format gives scripts every digit, and people those that are not rounding.
 func (r *report) format(x float64) string {
 	const digitsForPeople = 10

@@ -14,14 +14,15 @@ import (
 )
 
 type solveOptions struct {
-	output, theta, method string
-	json                  bool
-	verbosity             int
+	output, theta            string
+	method, algebra, variant string
+	json                     bool
+	verbosity                int
 
-	workers, maxRegions, maxPivots countFlag
-	timeout                        durationFlag
-	maxMemory                      bytesFlag
-	zeroTol                        float64
+	workers, maxRegions, maxPivots, maxIterations countFlag
+	timeout                                       durationFlag
+	maxMemory                                     bytesFlag
+	zeroTol, lexTol, accuracy                     float64
 }
 
 func newSolveCommand() *cobra.Command {
@@ -51,9 +52,14 @@ A problem without parameters, or one with --theta, is solved directly.`,
 	flags.Var(&o.maxRegions, "max-regions", "stop after this many regions")
 	flags.Var(&o.timeout, "timeout", "stop after this time, as 30s or 5m")
 	flags.Var(&o.maxMemory, "max-memory", "stop before using this much memory, as 4GB (default: before it runs out)")
-	flags.StringVar(&o.method, "method", "", "the `name` of the method: graves or lemke for an LCP and for the first region")
-	flags.Var(&o.maxPivots, "max-pivots", "limit the pivots of an LCP")
-	flags.Float64Var(&o.zeroTol, "zero-tol", 0, "the relative size up to which a pivot counts as zero")
+	flags.StringVar(&o.method, "method", "", "`name`: graves or lemke for an LCP or a first region; auto, dual, primal or interior for a direct QP")
+	flags.Var(&o.maxPivots, "max-pivots", "limit the pivots for an LCP or a first region")
+	flags.Float64Var(&o.zeroTol, "zero-tol", 0, "the relative size up to which a region is flat, or an LCP's pivot zero")
+	flags.Float64Var(&o.lexTol, "lex-tol", 0, "the relative size up to which the exploration sees a tie")
+	flags.StringVar(&o.algebra, "algebra", "auto", "`name` of the factorisations for a direct QP: auto, dense or sparse")
+	flags.StringVar(&o.variant, "variant", "tuned", "`name` of the refinement for a sparse direct QP: fixed or tuned")
+	flags.Var(&o.maxIterations, "max-iterations", "limit the iterations for a direct QP")
+	flags.Float64Var(&o.accuracy, "accuracy", 0, "the largest absolute residual of a direct QP (default: a relative test)")
 	flags.CountVarP(&o.verbosity, "verbose", "v", "log the solver's steps to standard error; twice for more")
 	return cmd
 }
@@ -72,10 +78,16 @@ func (o *solveOptions) run(cmd *cobra.Command, file string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	cmd.SetContext(ctx)
-	if problem.LCP == nil || theta == nil && problem.LCP.IsParametric() {
-		return errors.New("this version solves only LCPs, for one value of the parameters")
+	switch {
+	case theta == nil && parameterCount(problem) > 0:
+		return o.solveExplicit(cmd, problem, file)
+	case o.output != "":
+		return errors.New("-o stores a solution for all parameters, but this solve gives one point: print it with --json")
+	case problem.LCP != nil:
+		return o.solveLCP(cmd, problem, theta)
+	default:
+		return o.solveQP(cmd, problem, theta)
 	}
-	return o.solveLCP(cmd, problem, theta)
 }
 
 func parameterCount(p *format.Problem) int {
@@ -97,9 +109,6 @@ func (o *solveOptions) logger(cmd *cobra.Command) *slog.Logger {
 }
 
 func (o *solveOptions) pivotingMethod() (lcp.Method, error) {
-	if o.method == "" {
-		return lcp.Graves, nil
-	}
 	return choose("--method", o.method, lcp.Graves, lcp.Lemke)
 }
 
@@ -110,14 +119,15 @@ func (o *solveOptions) newReport(code status.Code) *report {
 	return r
 }
 
-// finish prints a report, and returns an error unless code is an answer.
-func finish(cmd *cobra.Command, r *report, code status.Code, took time.Duration) error {
+// finish prints a report, and returns an error unless code is an answer. The
+// sequel is added to that error.
+func finish(cmd *cobra.Command, r *report, code status.Code, took time.Duration, sequel string) error {
 	const resolution = 1e6
 	r.number("seconds", math.Round(took.Seconds()*resolution)/resolution)
 	if err := r.write(cmd.OutOrStdout()); err != nil || code.Answered() {
 		return err
 	}
-	return noAnswer("no answer: %s", explanation(code))
+	return noAnswer("no answer: %s%s", explanation(code), sequel)
 }
 
 func explanation(code status.Code) string {

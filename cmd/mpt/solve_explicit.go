@@ -1,0 +1,65 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/plcp"
+)
+
+// solveExplicit solves a problem for all its parameters.
+func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem, file string) error {
+	method, err := o.pivotingMethod()
+	if err != nil {
+		return err
+	}
+	if o.output != "" {
+		if err := checkOutput(o.output, file); err != nil {
+			return err
+		}
+	}
+	begin := time.Now()
+	progress := progressLine{out: cmd.ErrOrStderr(), begin: begin}
+	settings := plcp.Settings{
+		Method: method, Workers: int(o.workers), ZeroTol: o.zeroTol, LexTol: o.lexTol, Logger: o.logger(cmd),
+		MaxRegions: int(o.maxRegions), MaxPivots: int(o.maxPivots), MaxTime: time.Duration(o.timeout), MaxMemory: int64(o.maxMemory),
+	}
+	if isTerminal(progress.out) && settings.Logger == nil {
+		settings.Progress = progress.update
+	}
+	solution, err := explore(cmd.Context(), problem, settings)
+	took := time.Since(begin)
+	progress.clear()
+	if err != nil {
+		return err
+	}
+
+	sequel := ""
+	if len(solution.Gaps) > 0 {
+		sequel = fmt.Sprintf(", first at θ = %v", solution.Gaps[0])
+	}
+	if o.output != "" {
+		if err := format.WriteSolutionFile(o.output, &format.Solution{Solution: *solution, Problem: problem}); err != nil {
+			return err
+		}
+		sequel += fmt.Sprintf("; %s holds the regions so far, marked as partial", o.output)
+	}
+	r := o.newReport(solution.Status)
+	r.count("regions", solution.Regions.Len())
+	if !solution.Status.Answered() {
+		r.add("partial", "true")
+	}
+	r.points("gaps", solution.Gaps)
+	return finish(cmd, r, solution.Status, took, sequel)
+}
+
+func explore(ctx context.Context, problem *format.Problem, settings plcp.Settings) (*plcp.Solution, error) {
+	if problem.LCP != nil {
+		return plcp.Solve(ctx, problem.LCP, settings)
+	}
+	return problem.QP.Solve(ctx, settings)
+}
