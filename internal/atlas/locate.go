@@ -55,16 +55,14 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 		for k := range phi {
 			probe.Theta[k] = phi[k] + step*probe.Direction[k]
 		}
-		probe.Tie, probe.Exact, r.region = tie*magnitude, step > 0, -1
-		if !r.dict.Load(basis) || probe.Exact && !r.dict.Refine() {
-			copy(basis, a.basis(0))
-			continue
-		}
+		probe.Tie, r.region = tie*magnitude, -1
 		switch outcome, row := r.dict.Search(basis, &probe); outcome {
 		case mixed.Outside:
 			if r.dict.Rows.Affine(row, phi) < -margin*r.dict.Slopes()[row] {
 				return -1, false
 			}
+		case mixed.Lost, mixed.NotSufficient:
+			copy(basis, a.basis(0))
 		case mixed.Found:
 			if i := a.index().Find(basis, basis.Hash()); i >= 0 {
 				if a.facetRows(r, i); lp.Clearance(&r.local, phi) >= -margin {

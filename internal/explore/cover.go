@@ -101,13 +101,13 @@ func (w *worker) pickSpot(piece *kernel.Matrix, seed int) (radius float64, ok bo
 // coverPiece looks ever farther across the foot, through regions too thin to keep.
 func (w *worker) coverPiece(piece *kernel.Matrix, own bitset.Set) finding {
 	magnitude := lp.Magnitude(w.foot)
-	w.probe.Tie, w.probe.Exact = finestCut*magnitude, true
+	w.probe.Tie = finestCut * magnitude
 	for step := 0.0; step <= speck; step = max(4*step, w.thin) {
 		for j, v := range w.foot {
 			w.probe.Theta[j] = v + step*magnitude*w.probe.Direction[j]
 		}
 		margin := (step + overlap) * magnitude
-		switch w.lookAcross() {
+		switch w.lookAcross(own) {
 		case waiting:
 			return waiting
 		case closed:
@@ -116,31 +116,49 @@ func (w *worker) coverPiece(piece *kernel.Matrix, own bitset.Set) finding {
 				return closed
 			}
 		}
-		copy(w.trial, own)
+	}
+	return w.trimTip(piece, own)
+}
+
+// trimTip handles a foot that is not in the facet's own region after all. Where
+// rows meet at a sharp angle, one that cut too little to be kept leaves a long tip.
+func (w *worker) trimTip(piece *kernel.Matrix, own bitset.Set) finding {
+	if !w.dict.Load(own) || !w.dict.Refine() {
+		return doubtful
+	}
+	magnitude := lp.Magnitude(w.foot)
+	for i, slope := range w.dict.Slopes() {
+		if depth := -w.dict.Rows.Affine(i, w.foot) / slope / magnitude; depth > 0 && depth < overlap && i != w.plane.number {
+			if w.loadOutside(&w.dict.Rows, i); w.subtract(piece, 0) {
+				return closed
+			}
+		}
 	}
 	return doubtful
 }
 
 // lookAcross sets shape to the region at the probe, or to a half-space without
 // solutions, and returns closed if it could.
-func (w *worker) lookAcross() finding {
+func (w *worker) lookAcross(own bitset.Set) finding {
 	for l := range w.Limits.Rows {
 		if w.Limits.Affine(l, w.probe.Theta) <= w.probe.Tie {
 			return w.loadOutside(w.Limits, l)
 		}
 	}
-	if !w.dict.Load(w.trial) || !w.dict.Refine() {
-		return doubtful
-	}
 	switch outcome, row := w.dict.Search(w.trial, &w.probe); outcome {
 	case mixed.Outside:
 		return w.loadOutside(&w.dict.Rows, row)
+	case mixed.Lost:
+		copy(w.trial, own)
 	case mixed.NotSufficient:
 		w.out.notSufficient = true
 	case mixed.Found:
 		hash := w.trial.Hash()
 		switch across, v, known := w.table.find(w.trial, hash); v {
 		case kept:
+			if !w.dict.Refine() {
+				break
+			}
 			w.loadShape(w.table.facets(across), noRow)
 			return closed
 		case unsettled:

@@ -11,11 +11,12 @@ import (
 // of θ without the one on which the row depends most.
 type plane struct {
 	row    []float64 // the constant, then the gradient
+	number int       // of the row
 	solved int       // the index in row of the coordinate left out
 }
 
 func (p *plane) set(rows *kernel.Matrix, i int) {
-	p.row, p.solved = append(p.row[:0], rows.At(i, 0)), 1
+	p.row, p.number, p.solved = append(p.row[:0], rows.At(i, 0)), i, 1
 	for j := 1; j < rows.Cols; j++ {
 		if p.row = append(p.row, rows.At(i, j)); math.Abs(p.row[j]) > math.Abs(p.row[p.solved]) {
 			p.solved = j

@@ -12,8 +12,9 @@ import (
 const (
 	// decisive is a relative clearance, of either sign, that no error of an unrefined row can explain.
 	decisive = 1000 * mixed.MaxError
-	// finestCut is the least depth to which a row must cut to be a facet: some hundred roundings.
-	finestCut = 5e-14
+	// A row must cut to a depth between these to be a facet: at least some hundred
+	// roundings, and at most the radius of the thinnest region kept.
+	finestCut, coarsestCut = 5e-14, 1e-12
 )
 
 // A box holds the domain in its interior. A row that is positive on it bounds no region.
@@ -180,6 +181,6 @@ func (w *worker) center() verdict {
 // findFacets returns the facets of a kept region, as indices of its rows.
 func (w *worker) findFacets() ([]int, bool) {
 	// Rows that are meant to meet in a vertex miss it by their errors.
-	cut := min(max(finestCut, 2*w.dict.Error), w.clearance/8)
+	cut := min(max(finestCut, w.dict.Error), coarsestCut, w.clearance/8)
 	return w.solver.Facets(lp.Query{Rows: &w.rows, Inside: w.inside, Upper: w.upper, Tolerance: cut})
 }

@@ -24,11 +24,8 @@ func (w *worker) begin(ctx context.Context) {
 		if seed%2 == 0 {
 			w.pivotToSolution(ctx, basis, theta)
 		}
-		if !w.dict.Load(basis) || !w.dict.Refine() {
-			continue
-		}
 		// The search makes the basis that of this package's perturbation.
-		outcome, _ := w.dict.Search(basis, &mixed.Probe{Theta: theta, Tie: finestCut * lp.Magnitude(theta), Exact: true})
+		outcome, _ := w.dict.Search(basis, &mixed.Probe{Theta: theta, Tie: finestCut * lp.Magnitude(theta)})
 		if outcome == mixed.Found && w.judge(basis, theta, noRow) == kept {
 			w.propose(basis, basis.Hash(), theta, noRow)
 			return

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
 )
 
 // lexicon is the memory for rows of the dictionary, which only ties need.
@@ -96,8 +97,6 @@ type Probe struct {
 	Theta, Direction []float64
 	// Tie is the distance within which Theta counts as lying on a row.
 	Tie float64
-	// Exact asks a search to refine every dictionary.
-	Exact bool
 }
 
 // parallel is the relative slope below which a row counts as parallel to a probe's direction.
@@ -106,8 +105,8 @@ const parallel = 1e-9
 // value returns row i at the probe, and how far from it a tie may be.
 func (d *Dictionary) value(i int, p *Probe) (value, tie float64) {
 	tie = p.Tie*d.slopes.Data[i] + 4*epsilon*math.Abs(d.Rows.Data[i])
-	if !d.refined {
-		tie += epsilon * d.noise.Data[i]
+	if d.stage != refined {
+		tie += epsilon * d.noise.Data[i] * lp.Magnitude(p.Theta)
 	}
 	return d.Rows.Affine(i, p.Theta), tie
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mpt4go/mpt4go/internal/bitset"
 	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
 )
 
 // An Outcome tells how a search for a basis ended.
@@ -23,10 +24,11 @@ const (
 type search struct {
 	seen     []uint64
 	feasible []int
+	values   kernel.Matrix
 }
 
-// Search pivots from the basis that d has loaded to the one that is feasible at
-// the probe, and changes basis to match. If it ends Outside, the row returned
+// Search pivots from a basis to the one that is feasible at the probe. It changes
+// basis to that, and leaves it loaded and cleaned. If it ends Outside, the row returned
 // is negative at the probe and nowhere that has a solution.
 //
 // It first mends the worst row with a ratio test, which is quick. If that comes
@@ -42,13 +44,22 @@ func (d *Dictionary) Search(basis bitset.Set, p *Probe) (outcome Outcome, row in
 		} else {
 			leastIndex, d.seen = true, d.seen[:0]
 		}
-		i := d.negativeRow(p, leastIndex)
+		if !d.loadRough(basis) {
+			break
+		}
+		i, ok := d.rowToMend(p, leastIndex)
+		if !ok {
+			break
+		}
 		if i < 0 {
 			return Found, -1
 		}
 		pivot, blockers := d.Cross(i)
 		switch {
 		case pivot == Boundary:
+			if !d.Refine() {
+				return Lost, -1
+			}
 			return Outside, i
 		case pivot == Indefinite:
 			return NotSufficient, i
@@ -60,39 +71,67 @@ func (d *Dictionary) Search(basis bitset.Set, p *Probe) (outcome Outcome, row in
 			if own, _ := d.Cross(j); j < i || own != Diagonal {
 				basis.Flip(i)
 			}
+		case !d.settle():
+			return Lost, -1
 		default:
 			basis.Flip(d.feasibleBlocker(blockers, p))
 			basis.Flip(i)
-		}
-		if !d.Load(basis) || p.Exact && !d.Refine() {
-			break
 		}
 	}
 	return Lost, -1
 }
 
-// negativeRow returns a row that is negative at the probe, or −1. Unless the
-// first is asked for, it is the worst multiplier, or else the worst slack.
-func (d *Dictionary) negativeRow(p *Probe, first bool) int {
-	worst, depth := -1, math.Inf(-1)
+// rowToMend returns a row that is negative at the probe, or −1. Unless the first
+// is asked for, it is the worst multiplier, or else the worst slack. It refines
+// the rows only if it needs to, and reports false if that fails.
+func (d *Dictionary) rowToMend(p *Probe, first bool) (row int, ok bool) {
+	lp.Values(&d.values, &d.Rows, p.Theta)
+	doubt := zeroRow*lp.Magnitude(p.Theta) + p.Tie
+	worst, tied := -1, false
+	for i, v := range d.values.Col(0) {
+		if margin := doubt * d.noise.Data[i]; v < -margin {
+			worst = d.worse(worst, i)
+		} else if !(v > margin) {
+			tied = true
+		}
+	}
+	switch {
+	case worst >= 0 && !first:
+		return worst, true
+	case !tied && worst < 0:
+		return -1, d.settle()
+	case !d.Refine():
+		return -1, false
+	}
 	for i := range d.Rows.Rows {
-		if !first && d.IsZero(i) || !d.isNegative(i, p) {
-			continue
-		}
-		if first {
-			return i
-		}
-		below := -d.Rows.Affine(i, p.Theta)
-		if worst < 0 || d.slot[worst] < 0 && d.slot[i] >= 0 || (d.slot[worst] < 0) == (d.slot[i] < 0) && below > depth {
-			worst, depth = i, below
+		if (first || !d.IsZero(i)) && d.isNegative(i, p) {
+			if first {
+				return i, true
+			}
+			worst = d.worse(worst, i)
 		}
 	}
 	for i := 0; worst < 0 && !first && i < d.Rows.Rows; i++ {
 		if d.IsZero(i) && !d.LexPositive(i) {
-			return i
+			return i, true
 		}
 	}
-	return worst
+	return worst, true
+}
+
+func (d *Dictionary) worse(a, b int) int {
+	switch {
+	case a < 0:
+		return b
+	case (d.slot[a] >= 0) != (d.slot[b] >= 0):
+		if d.slot[a] >= 0 {
+			return a
+		}
+		return b
+	case d.values.Data[a] <= d.values.Data[b]:
+		return a
+	}
+	return b
 }
 
 // feasibleBlocker is the ratio test among the blockers that are not yet negative, if any.
