@@ -28,7 +28,7 @@ func (p *QuadraticProgram) Solve(ctx context.Context, s plcp.Settings) (*plcp.So
 		return nil, err
 	}
 	sizes := p.Sizes()
-	if err := p.checkSize(sizes.Parameters); err != nil {
+	if err := p.checkSize(); err != nil {
 		return nil, err
 	}
 	names := []string{Primal}
@@ -39,9 +39,9 @@ func (p *QuadraticProgram) Solve(ctx context.Context, s plcp.Settings) (*plcp.So
 	return (*plcp.Solution)(solution), err
 }
 
-func (p *QuadraticProgram) checkSize(parameters int) error {
+func (p *QuadraticProgram) checkSize() error {
 	s := p.Sizes()
-	return parametric.CheckSize(s.Variables, parameters, s.Inequalities+s.Equalities+len(p.Lb)+len(p.Ub)+rows(p.Ath))
+	return parametric.CheckSize(s.Variables, s.Parameters, s.Inequalities+s.Equalities+len(p.Lb)+len(p.Ub)+rows(p.Ath))
 }
 
 func (p *QuadraticProgram) prepare(ctx context.Context) (*parametric.Job, error) {

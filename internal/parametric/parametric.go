@@ -69,6 +69,9 @@ func Solve(ctx context.Context, s Settings, dim int, names []string, prepare fun
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
+	if dim == 0 {
+		return nil, errors.New("the problem has no parameters: solve it with SolveForParam")
+	}
 	if s.MaxTime > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, s.MaxTime)
@@ -164,11 +167,9 @@ const (
 	maxRows       = 4000
 )
 
-// CheckSize refuses a problem that has no parameters, or is too large to prepare.
+// CheckSize refuses a problem that is too large to prepare.
 func CheckSize(variables, parameters, rows int) error {
 	switch {
-	case parameters == 0:
-		return errors.New("the problem has no parameters: solve it with SolveForParam")
 	case variables > maxVariables:
 		return fmt.Errorf("the problem has %d variables; an explicit solution takes at most %d", variables, maxVariables)
 	case parameters > maxParameters:

@@ -1,0 +1,167 @@
+package mpqp
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/atlas"
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/parametric"
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/lcp"
+)
+
+// A Conversion is the LCP of a QuadraticProgram, and the way back.
+type Conversion struct {
+	LCP *lcp.LinearComplementarityProblem
+	// Recover holds the map for [Primal], and for each kind of multiplier that the problem has.
+	Recover map[string]Recovery
+}
+
+// A Recovery is an affine map from a solution of an LCP:
+//
+//	Z z + W w + Theta θ + Constant.
+//
+// Theta is nil if there are no parameters.
+type Recovery struct {
+	Z, W, Theta mat.Matrix
+	Constant    []float64
+}
+
+// Eval returns the value of the map.
+func (r Recovery) Eval(z, w, theta []float64) ([]float64, error) {
+	if err := valid.First(
+		valid.Required("z", z, cols(r.Z), "row of M"),
+		valid.Required("w", w, cols(r.W), "row of M"),
+		valid.Required("theta", theta, cols(r.Theta), "parameter"),
+		valid.Matrix("Z", r.Z, len(r.Constant), len(z), "outputs × rows of M"),
+		valid.Matrix("W", r.W, len(r.Constant), len(w), "outputs × rows of M"),
+		valid.Matrix("Theta", r.Theta, len(r.Constant), len(theta), "outputs × parameters"),
+	); err != nil {
+		return nil, err
+	}
+	value := slices.Clone(r.Constant)
+	valid.Each(r.Z, func(i, j int, v float64) { value[i] += v * z[j] })
+	valid.Each(r.W, func(i, j int, v float64) { value[i] += v * w[j] })
+	valid.Each(r.Theta, func(i, j int, v float64) { value[i] += v * theta[j] })
+	return value, nil
+}
+
+// QP2LCP returns the LCP whose solutions are those of p, for every θ. It takes three steps.
+//
+// First, the equalities are solved for as many variables as they fix, chosen by
+// pivoting. Dependent equalities become limits on θ. Bounds become inequalities.
+//
+// Second, the remaining variables are replaced by y ≥ 0. If the inequalities have
+// full column rank, y are the slacks of an invertible set of them. Otherwise y
+// holds the positive and the negative part of each variable. That leaves
+//
+//	minimise ½ yᵀĤ y + (F̂ θ + f̂)ᵀy   subject to   s = Â y − b̂ − B̂ θ ≥ 0,  y ≥ 0.
+//
+// Third, its optimality conditions are the LCP with z = [y; λ], w = [ν; s] and
+//
+//	M = [Ĥ −Âᵀ; Â 0],   q = [f̂; −b̂],   Q = [F̂; −B̂].
+//
+// If the variables' units lie far apart, they are first scaled by powers of two.
+func (p *QuadraticProgram) QP2LCP() (*Conversion, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := p.checkSize(); err != nil {
+		return nil, err
+	}
+	original := newForm(p)
+	if err := original.checkConvex(); err != nil {
+		return nil, err
+	}
+	r := p.reduce(original, original.conversionUnits())
+	signs := r.makeNonNegative()
+	if !r.finite() {
+		return nil, parametric.ErrOverflow
+	}
+
+	// The multipliers of the slacks that became y are ν, and those of the others λ.
+	others := slices.DeleteFunc(dense.Range(0, r.slacks.Rows), func(i int) bool { return slices.Contains(signs, i) })
+	c := &Conversion{LCP: r.optimalityConditions(others), Recover: map[string]Recovery{}}
+	pairs, y := len(c.LCP.Q), r.variables()
+	columns := append(dense.Range(0, r.first()+y), make([]int, r.slacks.Rows)...)
+	for k, i := range others {
+		columns[r.first()+y+i] = r.first() + y + k
+	}
+	for k, i := range signs {
+		columns[r.first()+y+i] = r.first() + pairs + k
+	}
+	for _, output := range r.affineOutputs() {
+		c.Recover[output.Name] = newRecovery(output, columns, r.first(), pairs)
+	}
+	return c, nil
+}
+
+// conversionUnits leaves θ in the user's units, and x too unless that would hide the rank.
+func (f *form) conversionUnits() *dense.Matrix {
+	const tolerable = 1 << 12
+	chosen, units := f.chooseUnits(), dense.Identity(f.user.Rows)
+	least, most := math.Inf(1), 0.0
+	for j := f.first(); j < units.Rows; j++ {
+		least, most = min(least, chosen.At(j, j)), max(most, chosen.At(j, j))
+	}
+	for j := f.first(); j < units.Rows && most > tolerable*least; j++ {
+		units.ScaleRow(j, chosen.At(j, j)/most)
+	}
+	return units
+}
+
+// makeNonNegative replaces x by y ≥ 0. It returns the slacks that y is, if it is made of slacks.
+func (f *form) makeNonNegative() (signs []int) {
+	n, first := f.variables(), f.first()
+	if e := dense.Eliminate(f.slacks, first); len(e.Rows) == n {
+		signs = slices.Sorted(slices.Values(e.Rows))
+		t := dense.New(first+n, first+n)
+		t.PutBlock(0, 0, 1, e.Substitution)
+		t.PutBlock(0, first, 1, e.Response.Select(dense.Range(0, first+n), signs))
+		f.substitute(t)
+		return signs
+	}
+	t := dense.New(first+n, first+2*n)
+	t.PutBlock(0, 0, 1, dense.Identity(first+n))
+	t.PutBlock(first, first+n, -1, dense.Identity(n))
+	f.substitute(t)
+	return nil
+}
+
+// optimalityConditions returns the LCP of a form in y ≥ 0, with the given slacks.
+func (f *form) optimalityConditions(slacks []int) *lcp.LinearComplementarityProblem {
+	first, s := f.first(), f.slacks.SelectRows(slacks)
+	rows := dense.Stack(f.gradient, s)
+	if f.dim == 0 {
+		rows = dense.Stack(rows, f.limits) // with no θ to limit, they hold or make the LCP infeasible
+	}
+	pairs := max(1, rows.Rows)
+	w := dense.New(pairs, first+pairs)
+	w.PutBlock(0, 0, 1, rows)
+	w.PutBlock(0, s.Cols, -1, s.Slice(first, s.Cols).T())
+
+	p := &lcp.LinearComplementarityProblem{M: dense.Export(&w.Slice(first, w.Cols).Matrix)}
+	p.PQ, p.Q = dense.Split(&w.Slice(0, first).Matrix)
+	if f.dim > 0 && f.limits.Rows > 0 {
+		p.Ath = dense.Export(&f.limits.Slice(1, first).Times(-1).Matrix)
+		p.Bth = slices.Clone(f.limits.Col(0))
+	}
+	return p
+}
+
+// newRecovery moves the columns of an output to their places in [1; θ; z; w].
+func newRecovery(output atlas.Output, columns []int, first, pairs int) Recovery {
+	m := dense.New(output.Rows, first+2*pairs)
+	for _, e := range output.Entries {
+		m.Put(e.Row, columns[e.Col], e.Value)
+	}
+	r := Recovery{
+		Z: dense.Export(&m.Slice(first, first+pairs).Matrix),
+		W: dense.Export(&m.Slice(first+pairs, m.Cols).Matrix),
+	}
+	r.Theta, r.Constant = dense.Split(&m.Slice(0, first).Matrix)
+	return r
+}
