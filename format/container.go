@@ -31,6 +31,9 @@ const (
 // off or changed.
 var ErrDamaged = errors.New("the solution file is damaged")
 
+// ErrNotSolution is the error for a file that does not begin as a stored solution does.
+var ErrNotSolution = errors.New("this is not a stored solution, or its beginning is damaged; 'mpt solve PROBLEM -o SOLUTION' writes one")
+
 func damaged(cause error) error { return fmt.Errorf("%w: %w", ErrDamaged, cause) }
 
 type section struct {
@@ -118,5 +121,5 @@ func checkHeader(header []byte) error {
 	case matching >= len(solutionMagic)/2:
 		return damaged(errors.New("its first bytes are changed, as by a transfer in text mode"))
 	}
-	return errors.New("this is not a stored solution, or its beginning is damaged; 'mpt solve PROBLEM -o SOLUTION' writes one")
+	return ErrNotSolution
 }

@@ -56,6 +56,7 @@ found) and 2 for bad input or usage.`,
 	root.AddCommand(
 		newSolveCommand(),
 		newEvalCommand(),
+		newPlotCommand(),
 		newVerifyCommand(),
 		newExportCommand(),
 		newPolyCommand(),

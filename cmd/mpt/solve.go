@@ -14,7 +14,7 @@ import (
 )
 
 type solveOptions struct {
-	output, theta            string
+	output, plot, theta      string
 	method, algebra, variant string
 	json                     bool
 	verbosity                int
@@ -46,6 +46,7 @@ A problem without parameters, or one with --theta, is solved directly.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&o.output, "output", "o", "", "store the explicit solution in this `file`")
+	flags.StringVar(&o.plot, "plot", "", "draw the explicit solution into this `file`, as mpt plot does")
 	flags.StringVar(&o.theta, "theta", "", "solve only for these `values` of the parameters, as 1,2")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
 	flags.Var(&o.workers, "workers", "explore on this many threads (default: one for each core)")
@@ -81,8 +82,8 @@ func (o *solveOptions) run(cmd *cobra.Command, file string) error {
 	switch {
 	case theta == nil && parameterCount(problem) > 0:
 		return o.solveExplicit(cmd, problem, file)
-	case o.output != "":
-		return errors.New("-o stores a solution for all parameters, but this solve gives one point: print it with --json")
+	case o.output != "" || o.plot != "":
+		return errors.New("-o and --plot need a solution for all parameters, but this solve gives one point: print it with --json")
 	case problem.LCP != nil:
 		return o.solveLCP(cmd, problem, theta)
 	default:

@@ -22,6 +22,11 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 			return err
 		}
 	}
+	if o.plot != "" {
+		if err := checkPicture(o.plot, file); err != nil {
+			return err
+		}
+	}
 	begin := time.Now()
 	progress := progressLine{out: cmd.ErrOrStderr(), begin: begin}
 	settings := plcp.Settings{
@@ -42,8 +47,9 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 	if len(solution.Gaps) > 0 {
 		sequel = fmt.Sprintf(", first at θ = %v", solution.Gaps[0])
 	}
+	stored := &format.Solution{Solution: *solution, Problem: problem}
 	if o.output != "" {
-		if err := format.WriteSolutionFile(o.output, &format.Solution{Solution: *solution, Problem: problem}); err != nil {
+		if err := format.WriteSolutionFile(o.output, stored); err != nil {
 			return err
 		}
 		sequel += fmt.Sprintf("; %s holds the regions so far, marked as partial", o.output)
@@ -54,7 +60,10 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 		r.add("partial", "true")
 	}
 	r.points("gaps", solution.Gaps)
-	return finish(cmd, r, solution.Status, took, sequel)
+	if err := finish(cmd, r, solution.Status, took, sequel); err != nil || o.plot == "" {
+		return err
+	}
+	return (&plotOptions{output: o.plot}).plotSolution(cmd, stored)
 }
 
 func explore(ctx context.Context, problem *format.Problem, settings plcp.Settings) (*plcp.Solution, error) {

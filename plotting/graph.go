@@ -1,0 +1,152 @@
+package plotting
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r3"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// Graph draws the function that s names: as a line over one axis, or as a
+// surface over two. Its range is always fitted, and it takes no Paths.
+func Graph(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error) {
+	switch {
+	case len(s.Axes) > 2:
+		return nil, errors.New("the graph of a function needs one or two axes")
+	case len(s.Paths) > 0:
+		return nil, errors.New("paths are drawn on regions, not on the graph of a function")
+	}
+	sc, err := newScene(ctx, u, s, "θ")
+	if err != nil {
+		return nil, err
+	}
+	g := functionGraph{scene: sc}
+	if g.patches, g.heights, err = sc.relief(len(sc.Axes) == 2); err != nil {
+		return nil, err
+	}
+	legend := g.heights
+	if sc.Color != ByValue {
+		if g.colors, legend, err = sc.cellColors(); err != nil {
+			return nil, err
+		}
+	}
+	if len(sc.Axes) == 2 {
+		return sc.figure(legend, sc.stage(g.heights.name, g.heights.values).picture(g.drawSurface)), nil
+	}
+	if sc.Color == ByValue { // the axis tells the value already
+		legend = nil
+	}
+	figure := sc.figure(legend, pictureOf(newPlot(sc.axisName(0), g.heights.name,
+		sc.view[0], widened(g.heights.values, 2*closedMargin), layer(drawGrid), layer(g.drawCurve))))
+	figure.Height = 0.8 * defaultHeight
+	return figure, nil
+}
+
+type functionGraph struct {
+	*scene
+	patches []patch
+	heights *scale
+	colors  []color.NRGBA // of the cells; nil to colour by height
+}
+
+func (g functionGraph) drawCurve(c draw.Canvas, p *plot.Plot) {
+	const steps = 64 // of a parabola
+	pen := planePen(c, p, box{g.view[0], r1.Interval{Hi: 1}, r1.Interval{Hi: 1}})
+	var corners []vg.Point
+	for i, cell := range g.cells {
+		value, affine := g.valueOn(cell)
+		from, to := cell.faces[0].reach(halfspace{normal: unitVector(0)})
+		at := func(t float64) vg.Point {
+			x := r3.Vector{X: from + t*(to-from)}
+			return pen.project(r3.Vector{X: x.X, Y: value(x)})
+		}
+		curve := []vg.Point{at(0)}
+		for k := 1; k < steps && !affine; k++ {
+			curve = append(curve, at(float64(k)/steps))
+		}
+		style := draw.LineStyle{Color: strong(palette()[0]), Width: curveWidth}
+		switch g.Color {
+		case ByNeighbor:
+			style.Color = strong(g.colors[i])
+		case ByActive:
+			style.Color = g.colors[i]
+		}
+		pen.stroke(style, append(curve, at(1)))
+		if from > onPlaneTol {
+			corners = append(corners, at(0))
+		}
+		if to < 1-onPlaneTol {
+			corners = append(corners, at(1))
+		}
+		number, label := strconv.Itoa(cell.region), textStyle(labelSize, draw.XCenter, draw.YBottom)
+		if g.Labels && at(1).X-at(0).X >= label.Width(number) {
+			pen.FillText(label, at(0.5).Add(vg.Point{Y: dotRadius}), number)
+		}
+	}
+	for _, corner := range corners {
+		pen.dot(corner, min(0.7*dotRadius, 3*outlineWidth(len(g.cells))), ink())
+	}
+}
+
+// drawSurface goes through the tiles from the back, which is a true order of
+// depth. Within one tile, hardly anything hides anything.
+func (g functionGraph) drawSurface(pen pen, s stage) {
+	rank := func(p patch) float64 {
+		return math.Copysign(float64(p.column*tiles), s.eye.X) + math.Copysign(float64(p.row), s.eye.Y)
+	}
+	ground := r3.Vector{X: s.eye.X, Y: s.eye.Y}
+	patches := slices.DeleteFunc(slices.Clone(g.patches), func(p patch) bool { return len(p.polygon) == 0 })
+	slices.SortStableFunc(patches, func(a, b patch) int {
+		if byTile := cmp.Compare(rank(a), rank(b)); byTile != 0 {
+			return byTile
+		}
+		return cmp.Compare(a.center().Dot(ground), b.center().Dot(ground))
+	})
+	for len(patches) > 0 {
+		count := 1
+		for count < len(patches) && rank(patches[count]) == rank(patches[0]) {
+			count++
+		}
+		for _, p := range patches[:count] {
+			g.drawPatch(pen, s, p)
+		}
+		for _, p := range patches[:count] {
+			if !g.cells[p.cell].flat {
+				pen.outline(p.polygon, 0.8*outlineWidth(len(g.cells)))
+			}
+		}
+		patches = patches[count:]
+	}
+}
+
+func (g functionGraph) drawPatch(pen pen, s stage, p patch) {
+	flat := g.cells[p.cell].flat
+	paint := func(shape polygon, c color.NRGBA) {
+		if flat {
+			pen.trace(shape, c)
+		} else {
+			pen.fill(shape, c, true)
+		}
+	}
+	switch {
+	case g.Color == ByValue:
+		p.bands(g.heights, func(band int, part polygon) { paint(part, g.heights.bandColor(band)) })
+	case g.Color == ByActive:
+		paint(p.polygon, g.colors[p.cell])
+	case flat:
+		paint(p.polygon, strong(g.colors[p.cell]))
+	default:
+		paint(p.polygon, s.shade(g.colors[p.cell], p.areaVector()))
+	}
+}

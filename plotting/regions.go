@@ -1,0 +1,191 @@
+package plotting
+
+import (
+	"context"
+	"errors"
+	"image/color"
+	"slices"
+	"strconv"
+
+	"github.com/golang/geo/r1"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/mpt4go/mpt4go/polytope"
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// Regions draws the regions of u on a line, in the plane or in space.
+func Regions(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error) {
+	sc, err := newScene(ctx, u, s, "θ")
+	if err != nil {
+		return nil, err
+	}
+	regions, err := sc.plotter()
+	if err != nil {
+		return nil, err
+	}
+	return regions.figure(), nil
+}
+
+// Polyhedra draws sets that may overlap, each in a translucent colour of its
+// own. They have no functions, so the setting Color must be left alone.
+func Polyhedra(ctx context.Context, sets []*polytope.Polyhedron, s Settings) (*Figure, error) {
+	if len(sets) == 0 || slices.Contains(sets, nil) {
+		return nil, errors.New("there is nothing to draw: a polyhedron is missing")
+	}
+	if s.Color != ByNeighbor {
+		return nil, errors.New("polyhedra have no function or multipliers to colour them by")
+	}
+	sets = slices.Clone(sets)
+	for i, set := range sets {
+		if !set.HasConstraints() { // finding the facets can take long, and so needs the context
+			var err error
+			if sets[i], err = set.MinimalH(ctx); err != nil {
+				return nil, err
+			}
+		}
+	}
+	u, err := union.FromSets(sets[0].Dim(), sets...)
+	if err != nil {
+		return nil, err
+	}
+	if len(s.Axes) == 0 && u.Dim() == 3 {
+		s.Axes = []int{0, 1, 2}
+	}
+	sc, err := newScene(ctx, u, s, "x")
+	if err != nil {
+		return nil, err
+	}
+	opacity := uint8(0x98)
+	if len(sc.Axes) == 3 { // the eye passes two faces of each set
+		opacity = 0x60
+	}
+	regions, palette := &RegionPlotter{scene: sc}, palette()
+	for _, c := range sc.cells {
+		paint := palette[c.region%len(palette)]
+		paint.A = opacity
+		regions.colors = append(regions.colors, paint)
+	}
+	return regions.figure(), nil
+}
+
+// A RegionPlotter is a plot.Plotter and a plot.DataRanger that draws regions in the plane.
+type RegionPlotter struct {
+	scene  *scene
+	colors []color.NRGBA // of the cells; by value, those at their centres
+	legend *scale
+	relief []patch // only by value
+}
+
+// NewRegionPlotter returns what [Regions] draws within its axes, of which
+// there must be two.
+func NewRegionPlotter(ctx context.Context, u *union.PolyUnion, s Settings) (*RegionPlotter, error) {
+	sc, err := newScene(ctx, u, s, "θ")
+	if err != nil {
+		return nil, err
+	}
+	if len(sc.Axes) != 2 {
+		return nil, errors.New("a RegionPlotter needs two axes")
+	}
+	return sc.plotter()
+}
+
+func (sc *scene) plotter() (r *RegionPlotter, err error) {
+	r = &RegionPlotter{scene: sc}
+	switch {
+	case sc.Color != ByValue:
+		r.colors, r.legend, err = sc.cellColors()
+		return r, err
+	case len(sc.Axes) == 3:
+		return nil, errors.New("colouring by value needs one or two axes")
+	}
+	if r.relief, r.legend, err = sc.relief(false); err != nil {
+		return nil, err
+	}
+	for _, c := range sc.cells {
+		value, _ := sc.valueOn(c)
+		r.colors = append(r.colors, r.legend.colorAt(r.legend.share(value(c.faces[0].center()))))
+	}
+	return r, nil
+}
+
+func (r *RegionPlotter) figure() *Figure {
+	sc := r.scene
+	switch len(sc.Axes) {
+	case 1:
+		p := newPlot(sc.axisName(0), "", sc.view[0], r1.Interval{Hi: 1}, r)
+		p.HideY()
+		figure := sc.figure(r.legend, pictureOf(p))
+		figure.Height = shortestSide + vg.Centimeter
+		return figure
+	case 2:
+		return sc.figure(r.legend, pictureOf(newPlot(sc.axisName(0), sc.axisName(1), sc.view[0], sc.view[1], r)))
+	default:
+		return sc.figure(r.legend, sc.stage(sc.axisName(2), sc.view[2]).picture(r.drawSolids))
+	}
+}
+
+// DataRange implements plot.DataRanger.
+func (r *RegionPlotter) DataRange() (xmin, xmax, ymin, ymax float64) {
+	view := r.scene.view
+	return view[0].Lo, view[0].Hi, view[1].Lo, view[1].Hi
+}
+
+// Plot implements plot.Plotter.
+func (r *RegionPlotter) Plot(c draw.Canvas, p *plot.Plot) {
+	pen, cells := planePen(c, p, r.scene.view), r.scene.cells
+	r.drawAreas(pen, false)
+	for _, c := range cells {
+		if !c.flat {
+			pen.outline(c.faces[0].polygon, outlineWidth(len(cells)))
+		}
+	}
+	r.drawAreas(pen, true)
+	pen.trajectories(r.scene.unitPaths())
+	if r.scene.Labels {
+		for i, c := range cells {
+			r.drawLabel(pen, i, c.faces[0].polygon)
+		}
+	}
+}
+
+// drawAreas colours either the flat cells or the others.
+func (r *RegionPlotter) drawAreas(pen pen, flat bool) {
+	cells := r.scene.cells
+	// Outlines that are too thin leave the seams between regions open.
+	seamless := r.relief != nil || outlineWidth(len(cells)) < hairlineWidth
+	paint := func(shape polygon, c color.NRGBA) {
+		switch {
+		case !flat:
+			pen.fill(shape, c, seamless && c.A == 0xff)
+		case r.legend == nil:
+			pen.trace(shape, strong(c))
+		default:
+			pen.trace(shape, c)
+		}
+	}
+	for _, p := range r.relief {
+		if cells[p.cell].flat == flat {
+			p.bands(r.legend, func(band int, part polygon) { paint(part, r.legend.bandColor(band)) })
+		}
+	}
+	for i, c := range cells {
+		if r.relief == nil && c.flat == flat {
+			paint(c.faces[0].polygon, r.colors[i])
+		}
+	}
+}
+
+// drawLabel numbers a cell on one of its faces, or beside it if it is flat.
+func (r *RegionPlotter) drawLabel(pen pen, cell int, shape polygon) {
+	c := r.scene.cells[cell]
+	number, center := strconv.Itoa(c.region), shape.center()
+	switch {
+	case c.flat:
+		pen.FillText(textStyle(labelSize, draw.XLeft, draw.YBottom), pen.project(center).Add(vg.Point{X: dotRadius, Y: dotRadius}), number)
+	case pen.fits(number, center, shape):
+		pen.label(number, center, r.colors[cell])
+	}
+}

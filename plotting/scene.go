@@ -1,0 +1,229 @@
+package plotting
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r3"
+
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// A scene is the visible part of a union, as polygons in the unit square or
+// cube. With one axis, each region is a strip across the square.
+type scene struct {
+	Settings
+	union *union.PolyUnion
+	view  box
+	cells []cell
+}
+
+// A cell is the visible part of a region.
+type cell struct {
+	region int
+	rows   []halfspace // for the unit cube
+	faces  []face      // in the plane, just one
+	flat   bool        // it has no area to show: its face is a segment or a point
+}
+
+type face struct {
+	polygon
+	plane halfspace // in space; its normal points outwards
+}
+
+func newScene(ctx context.Context, u *union.PolyUnion, s Settings, symbol string) (*scene, error) {
+	if u == nil || u.Len() == 0 {
+		return nil, errors.New("there is nothing to draw: there are no regions")
+	}
+	s, err := s.complete(u.Dim(), symbol)
+	if err != nil {
+		return nil, err
+	}
+	sc := &scene{Settings: s, union: u}
+	if len(s.At) == 0 {
+		sc.At = make([]float64, u.Dim())
+		if sc.isSlice() {
+			sc.At = centralPoint(ctx, u)
+		}
+	}
+	parts, err := sections(ctx, u, sc.Axes, sc.At)
+	if err != nil {
+		return nil, err
+	}
+	sc.fitView(parts)
+	sc.cells = sc.withoutSlivers(sc.clipAll(parts))
+	switch {
+	case len(sc.cells) > 0:
+		return sc, ctx.Err()
+	case len(parts) > 0:
+		return nil, errors.New("there is nothing to draw: no region meets the view")
+	case sc.isSlice():
+		return nil, fmt.Errorf("there is nothing to draw: no region meets the slice at %s", sc.subtitle())
+	}
+	return nil, errors.New("there is nothing to draw: every set is empty")
+}
+
+func (sc *scene) isSlice() bool { return len(sc.Axes) < sc.union.Dim() }
+
+// fitView shows every corner and every path, with a wide margin on the sides
+// on which a set is unbounded.
+func (sc *scene) fitView(parts []section) {
+	corners := emptyBox()
+	for _, part := range parts {
+		for k := range corners {
+			corners[k] = corners[k].Union(part.extent[k])
+		}
+	}
+	for _, path := range sc.Paths {
+		for _, point := range path {
+			corners.add(sc.onAxes(point))
+		}
+	}
+	corners = corners.withoutNoise()
+	sc.setView(func(k int) r1.Interval { return widened(corners[k], openMargin) })
+	wide, reached := sc.view, emptyBox()
+	for _, c := range sc.clipAll(parts) {
+		for _, f := range c.faces {
+			for _, v := range f.polygon {
+				reached.add(wide.fromUnit(v.Vector))
+			}
+		}
+	}
+	sc.setView(func(k int) r1.Interval {
+		if sc.View != [3]r1.Interval{} && !reached.isEmpty() && len(sc.Paths) == 0 {
+			corners[k] = reached[k] // what a chosen range cuts off needs no room
+		}
+		return widened(reached[k].Union(corners[k]), closedMargin).Intersection(wide[k])
+	})
+}
+
+func (sc *scene) setView(fitted func(axis int) r1.Interval) {
+	for k := range sc.view {
+		switch {
+		case k >= len(sc.Axes):
+			sc.view[k] = r1.Interval{Hi: 1}
+		case sc.View[k] != r1.Interval{}:
+			sc.view[k] = sc.View[k]
+		default:
+			sc.view[k] = fitted(k)
+		}
+	}
+}
+
+func (sc *scene) clipAll(parts []section) (cells []cell) {
+	for _, part := range parts {
+		c := cell{region: part.region, rows: sc.view.unitRows(part.rows)}
+		if len(sc.Axes) == 3 {
+			c.faces = facesOf(c.rows)
+		} else if p := clipByAll(unitSquare(), c.rows); len(p) > 0 {
+			c.faces = []face{{polygon: p}}
+		}
+		if len(c.faces) > 0 {
+			c.flat = c.faces[0].isFlat()
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
+
+func clipByAll(p polygon, rows []halfspace) polygon {
+	for i := 0; i < len(rows) && len(p) > 0; i++ {
+		p = p.clip(rows[i], i)
+	}
+	return p
+}
+
+// facesOf returns the faces of a set within the unit cube that have an area,
+// or else the one segment or point that the set is.
+func facesOf(rows []halfspace) (faces []face) {
+	for k := range 3 {
+		rows = append(slices.Clip(rows), halfspace{unitVector(k), 1}, halfspace{unitVector(k).Mul(-1), 0})
+	}
+	var longest []face
+	for _, plane := range rows {
+		// A square on the plane that covers its cut through the cube.
+		middle := r3.Vector{X: 0.5, Y: 0.5, Z: 0.5}
+		middle = middle.Sub(plane.normal.Mul(plane.excess(middle)))
+		across := plane.normal.Ortho().Mul(2)
+		along := plane.normal.Cross(across)
+		p := clipByAll(polygon{
+			{middle.Add(across), seam}, {middle.Add(along), seam}, {middle.Sub(across), seam}, {middle.Sub(along), seam},
+		}, rows)
+		repeated := func(f face) bool { return f.plane.normal.Distance(plane.normal) < flatTol }
+		switch {
+		case len(p) == 0 || slices.ContainsFunc(faces, repeated):
+		case !p.isFlat():
+			faces = append(faces, face{p, plane})
+		case longest == nil || lengthOf(p) > lengthOf(longest[0].polygon):
+			longest = []face{{p, plane}}
+		}
+	}
+	if faces == nil {
+		return longest
+	}
+	return faces
+}
+
+func lengthOf(p polygon) float64 {
+	a, b := p.ends()
+	return a.Distance(b)
+}
+
+// withoutSlivers drops the regions that are only too thin to see, or that only
+// touch the slice or the view, unless there are no others.
+func (sc *scene) withoutSlivers(cells []cell) []cell {
+	if !slices.ContainsFunc(cells, func(c cell) bool { return !c.flat }) {
+		return cells
+	}
+	return slices.DeleteFunc(cells, func(c cell) bool {
+		return c.flat && sc.union.Set(c.region).AffineDim() == sc.union.Dim()
+	})
+}
+
+// onAxes returns the coordinates of point that are shown.
+func (sc *scene) onAxes(point []float64) r3.Vector {
+	x := [3]float64{}
+	if len(sc.Axes) == 1 {
+		x[1] = 0.5
+	}
+	for k, axis := range sc.Axes {
+		x[k] = point[axis]
+	}
+	return vectorOf(x)
+}
+
+// unitPaths returns the paths for the unit cube.
+func (sc *scene) unitPaths() (paths [][]r3.Vector) {
+	for _, path := range sc.Paths {
+		points := make([]r3.Vector, len(path))
+		for i, point := range path {
+			points[i] = sc.view.toUnit(sc.onAxes(point))
+		}
+		paths = append(paths, points)
+	}
+	return paths
+}
+
+func (sc *scene) axisName(k int) string { return sc.Names[sc.Axes[k]] }
+
+// A valueFunc gives the chosen function of a region at a point of the unit cube.
+type valueFunc func(r3.Vector) float64
+
+func (sc *scene) valueOn(c cell) (value valueFunc, affine bool) {
+	f, theta := sc.union.Function(c.region, sc.Function), slices.Clone(sc.At)
+	return func(x r3.Vector) float64 {
+		shown := coordinates(sc.view.fromUnit(x))
+		for k, axis := range sc.Axes {
+			theta[axis] = shown[k]
+		}
+		values, err := f.Eval(theta)
+		if err != nil || sc.Output >= len(values) {
+			return math.NaN()
+		}
+		return values[sc.Output]
+	}, f.IsAffine()
+}

@@ -1,0 +1,82 @@
+package plotting
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// centralPoint returns a point of u through which a slice shows much, and
+// which takes few digits to tell.
+func centralPoint(ctx context.Context, u *union.PolyUnion) []float64 {
+	const (
+		sampled = 32
+		beyond  = -0.05 // the origin is well inside if u goes on this far behind it
+	)
+	var samples [][]float64
+	for i := 0; i < u.Len(); i += (u.Len() + sampled - 1) / sampled {
+		if center, _, err := u.Set(i).ChebyshevBall(ctx); err == nil {
+			samples = append(samples, center)
+		}
+	}
+	origin := make([]float64, u.Dim())
+	outside := func(x []float64) bool { _, ok := u.Locate(x); return !ok }
+	atEdge := func(x []float64) bool { return outside(floats.ScaleTo(make([]float64, len(x)), beyond, x)) }
+	if len(samples) == 0 || !outside(origin) && !slices.ContainsFunc(samples, atEdge) {
+		return origin
+	}
+	mean, rounded := make([]float64, u.Dim()), make([]float64, u.Dim())
+	column := make([]float64, len(samples))
+	for j := range mean {
+		for i, x := range samples {
+			column[i] = x[j]
+		}
+		mean[j] = floats.Sum(column) / float64(len(column))
+		rounded[j] = roundTo(mean[j], (floats.Max(column)-floats.Min(column))/10)
+	}
+	for _, candidate := range [][]float64{rounded, mean} {
+		if !outside(candidate) {
+			return candidate
+		}
+	}
+	return samples[0]
+}
+
+// roundTo rounds x to the largest power of ten that is at most step.
+func roundTo(x, step float64) float64 {
+	if step <= 0 {
+		return x
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(step)))
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Round(x/unit)*unit, 'g', 15, 64), 64)
+	return rounded
+}
+
+// subtitle tells the values of the coordinates that are not shown.
+func (sc *scene) subtitle() string {
+	const (
+		listed = 6 // beyond this many, zeros are told together
+		digits = 10
+	)
+	var all, nonzero []string
+	for j, x := range sc.At {
+		switch {
+		case slices.Contains(sc.Axes, j):
+		case x == 0:
+			all = append(all, sc.Names[j]+"\u00a0=\u00a00")
+		default:
+			term := sc.Names[j] + "\u00a0=\u00a0" + withMinus(strconv.FormatFloat(x, 'g', digits, 64))
+			all, nonzero = append(all, term), append(nonzero, term)
+		}
+	}
+	if len(all) > listed && len(nonzero) < len(all) {
+		all = append(nonzero, "all other coordinates 0")
+	}
+	return strings.Join(all, ", ")
+}

@@ -1,0 +1,83 @@
+package plotting
+
+import (
+	"math"
+
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r3"
+)
+
+// A box is a range on each axis.
+type box [3]r1.Interval
+
+func emptyBox() box { return box{r1.EmptyInterval(), r1.EmptyInterval(), r1.EmptyInterval()} }
+
+func (b *box) isEmpty() bool { return b[0].IsEmpty() }
+
+func (b *box) add(x r3.Vector) {
+	for k, c := range coordinates(x) {
+		b[k] = b[k].AddPoint(c)
+	}
+}
+
+// toUnit maps b to the unit cube.
+func (b *box) toUnit(x r3.Vector) r3.Vector {
+	c := coordinates(x)
+	for k, side := range b {
+		c[k] = (c[k] - side.Lo) / side.Length()
+	}
+	return vectorOf(c)
+}
+
+func (b *box) fromUnit(x r3.Vector) r3.Vector {
+	c := coordinates(x)
+	for k, side := range b {
+		c[k] = side.Lo + c[k]*side.Length()
+	}
+	return vectorOf(c)
+}
+
+// unitRows returns rows for the unit cube, with normals of length one.
+func (b *box) unitRows(rows []halfspace) []halfspace {
+	scaled, corner := make([]halfspace, len(rows)), b.fromUnit(r3.Vector{})
+	for i, row := range rows {
+		n := coordinates(row.normal)
+		for k, side := range b {
+			n[k] *= side.Length()
+		}
+		length := math.Hypot(math.Hypot(n[0], n[1]), n[2])
+		scaled[i] = halfspace{vectorOf(n).Mul(1 / length), -row.excess(corner) / length}
+	}
+	return scaled
+}
+
+// Margins, as shares of the range of the corners.
+const (
+	closedMargin = 0.03
+	openMargin   = 0.35 // where a set goes on, enough of it must show
+)
+
+// widened returns a range with margins, and with a length if it had none.
+func widened(r r1.Interval, margin float64) r1.Interval {
+	const resolvable = 1e-12 // relative length below which ticks have the same digits
+	switch size := max(math.Abs(r.Lo), math.Abs(r.Hi)); {
+	case r.IsEmpty():
+		return r1.Interval{Lo: -1, Hi: 1}
+	case r.Length() <= resolvable*size || size < 1e-300:
+		return r.Expanded(max(1, size/10))
+	}
+	return r.Expanded(margin * r.Length())
+}
+
+// withoutNoise takes a range that is only rounding around zero, beside the
+// other axes' ranges, for a single value.
+func (b *box) withoutNoise() box {
+	const noise = 1e-14
+	clean, longest := *b, max(b[0].Length(), b[1].Length(), b[2].Length())
+	for k, side := range b {
+		if !side.IsEmpty() && max(math.Abs(side.Lo), math.Abs(side.Hi)) < noise*longest {
+			clean[k] = r1.Interval{}
+		}
+	}
+	return clean
+}
