@@ -22,6 +22,8 @@ type Function struct {
 	y   []float64 // dim×dim by rows; nil if affine
 	f   []float64 // len(g)×dim by rows
 	g   []float64
+
+	origin []float64 // the point about which y, f and g are given; nil for zero
 }
 
 // Affine returns the function Fθ + g. A nil g is zero.
@@ -63,6 +65,21 @@ func Quadratic(y mat.Matrix, c []float64, k float64) (Function, error) {
 	return fn, nil
 }
 
+// Translate returns the function θ ↦ f(θ − offset). Its Eval subtracts first, and
+// so stays accurate near an offset that is far from zero, where the expanded
+// coefficients would cancel.
+func (f Function) Translate(offset []float64) (Function, error) {
+	if err := valid.Required("offset", offset, f.dim, "parameter"); err != nil {
+		return Function{}, err
+	}
+	origin := slices.Clone(offset)
+	if f.origin != nil {
+		floats.Add(origin, f.origin)
+	}
+	f.origin = origin
+	return f, nil
+}
+
 // Dims returns the number of outputs and the length of θ.
 func (f Function) Dims() (outputs, dim int) { return len(f.g), f.dim }
 
@@ -71,10 +88,26 @@ func (f Function) IsAffine() bool { return f.y == nil }
 
 // Linear returns a copy of F, which for a quadratic function is the single row c.
 // It is nil for the zero Function.
-func (f Function) Linear() mat.Matrix { return unflatten(f.f, f.dim) }
+func (f Function) Linear() mat.Matrix {
+	if f.origin == nil || f.y == nil {
+		return unflatten(f.f, f.dim)
+	}
+	slope := slices.Clone(f.f)
+	for i := range slope {
+		for j, o := range f.origin {
+			slope[i] -= (f.y[i*f.dim+j] + f.y[j*f.dim+i]) * o
+		}
+	}
+	return mat.NewDense(1, f.dim, slope)
+}
 
 // Constant returns a copy of g, which for a quadratic function is the single number k.
-func (f Function) Constant() []float64 { return slices.Clone(f.g) }
+func (f Function) Constant() []float64 {
+	if f.origin == nil {
+		return slices.Clone(f.g)
+	}
+	return f.at(make([]float64, f.dim))
+}
 
 // Quadratic returns a copy of Y as it was given, or nil if f is affine.
 func (f Function) Quadratic() mat.Matrix { return unflatten(f.y, f.dim) }
@@ -87,6 +120,13 @@ func (f Function) Eval(theta []float64) ([]float64, error) {
 	if err := valid.Required("theta", theta, f.dim, "parameter"); err != nil {
 		return nil, err
 	}
+	return f.at(theta), nil
+}
+
+func (f Function) at(theta []float64) []float64 {
+	if f.origin != nil {
+		theta = floats.SubTo(make([]float64, f.dim), theta, f.origin)
+	}
 	out := slices.Clone(f.g)
 	for i := range out {
 		out[i] += floats.Dot(f.f[i*f.dim:(i+1)*f.dim], theta)
@@ -96,7 +136,7 @@ func (f Function) Eval(theta []float64) ([]float64, error) {
 			out[0] += t * floats.Dot(f.y[i*f.dim:(i+1)*f.dim], theta)
 		}
 	}
-	return out, nil
+	return out
 }
 
 // String describes the kind and the size of f.

@@ -38,12 +38,29 @@ type Atlas struct {
 	data    Data
 	readers sync.Pool // of *reader
 	index   func() *bitset.Index
+
+	// Functions are expanded about origin, a θ at which φ = 0. It is nil if that is zero.
+	origin []float64
+	slope  kernel.Matrix // gives [1; φ] from [1; θ − origin]
 }
 
 // New returns an atlas that keeps data.
 func New(data Data) *Atlas {
 	a := &Atlas{data: data}
 	a.index = sync.OnceValue(a.buildIndex)
+	a.slope.Clone(data.Projection)
+	for k := 1; k < a.slope.Rows; k++ {
+		// Each φ is one θ, shifted and scaled.
+		for j := 1; j < a.slope.Cols && a.slope.At(k, 0) != 0; j++ {
+			if scale := a.slope.At(k, j); scale != 0 {
+				if a.origin == nil {
+					a.origin = make([]float64, a.dim())
+				}
+				a.origin[j-1] = -a.slope.At(k, 0) / scale
+				a.slope.Set(k, 0, 0)
+			}
+		}
+	}
 	return a
 }
 
@@ -106,10 +123,10 @@ func (a *Atlas) facetRows(r *reader, i int) {
 	}
 }
 
-// lift turns r.local from rows on [1; φ] into rows on [1; θ].
-func (a *Atlas) lift(r *reader) *kernel.Matrix {
-	r.lifts.Reset(r.local.Rows, a.data.Projection.Cols)
-	kernel.MulAdd(&r.lifts, 1, &r.local, a.data.Projection)
+// lift returns the rows r.local after a substitution for [1; φ].
+func (r *reader) lift(substitution *kernel.Matrix) *kernel.Matrix {
+	r.lifts.Reset(r.local.Rows, substitution.Cols)
+	kernel.MulAdd(&r.lifts, 1, &r.local, substitution)
 	return &r.lifts
 }
 
@@ -119,7 +136,7 @@ func (a *Atlas) Set(i int) *polytope.Polyhedron {
 	defer a.readers.Put(r)
 	if a.load(r, i) {
 		a.facetRows(r, i)
-		lhs, rhs := halfSpaces(a.lift(r))
+		lhs, rhs := halfSpaces(r.lift(a.data.Projection))
 		r.lifts.Clone(a.data.Equalities)
 		lhsEq, rhsEq := halfSpaces(&r.lifts)
 		if p, err := polytope.FromConstraints(a.dim(), lhs, rhs, lhsEq, rhsEq); err == nil {
@@ -151,7 +168,11 @@ func (a *Atlas) Function(i int, name string) union.Function {
 	if output == nil || !a.load(r, i) {
 		return union.Function{}
 	}
-	return output.apply(a.stack(r, i))
+	f := output.apply(a.stack(r, i))
+	if a.origin != nil {
+		f, _ = f.Translate(a.origin) // an error leaves the zero Function
+	}
+	return f
 }
 
 func (a *Atlas) output(name string) *Output {
@@ -163,7 +184,7 @@ func (a *Atlas) output(name string) *Output {
 	return nil
 }
 
-// stack returns [1; θ; x; z; w] in region i, as rows on [1; θ].
+// stack returns [1; θ; x; z; w] in region i, as rows on [1; θ − origin].
 func (a *Atlas) stack(r *reader, i int) *kernel.Matrix {
 	system, x := a.data.System, 1+a.dim()
 	z := x + system.Free()
@@ -176,7 +197,8 @@ func (a *Atlas) stack(r *reader, i int) *kernel.Matrix {
 	for pair := range a.basis(i).All() {
 		r.local.SwapRows(z+pair, w+pair)
 	}
-	stack := a.lift(r)
+	stack := r.lift(&a.slope)
+	copy(stack.Data[1:], a.origin)
 	for j := range x {
 		stack.Set(j, j, 1)
 	}
