@@ -25,17 +25,13 @@ func (w *walk) optimum() (Result, bool) {
 	}
 	result := Result{X: w.x, Binding: binding}
 	result.Value, result.Size = exact.Dot(w.c, w.x)
-	var dual, dualSize float64
 	for _, m := range binding {
-		row := w.Row(m.Row).F
-		if excess, size := Excess(row, w.x); !within(excess, size, true) || m.Row < len(w.Ineq) && m.Y < 0 {
+		if excess, size := Excess(w.Row(m.Row).F, w.x); !within(excess, size, true) || m.Row < len(w.Ineq) && m.Y < 0 {
 			return Result{}, false
 		}
-		dual -= m.Y * row[len(w.x)]
-		dualSize += math.Abs(m.Y * row[len(w.x)])
 	}
 	// Of the two sums that give the value, the one with smaller terms is the more accurate.
-	if dualSize < result.Size {
+	if dual, dualSize := w.dualValue(binding); dualSize < result.Size {
 		result.Value, result.Size = dual, dualSize
 	}
 	return result, result.Size <= math.MaxFloat64
@@ -53,16 +49,7 @@ func (w *walk) multipliers() ([]Multiplier, bool) {
 	}
 	residual := w.spare[:n]
 	for range 3 {
-		ok := true
-		for j, c := range w.c {
-			sum, size := c, math.Abs(c)
-			for _, m := range binding {
-				term := m.Y * w.Row(m.Row).F[j]
-				sum, size = sum-term, size+math.Abs(term)
-			}
-			residual[j], ok = sum, ok && w.level(sum, size)
-		}
-		if ok {
+		if w.balances(w.c, binding, residual) {
 			return binding, true
 		}
 		for k, edge := range edges {
@@ -71,6 +58,31 @@ func (w *walk) multipliers() ([]Multiplier, bool) {
 		}
 	}
 	return nil, false
+}
+
+// balances reports whether the weighted rows add up to c, and stores what is left over.
+func (p Problem) balances(c []float64, binding []Multiplier, residual []float64) bool {
+	ok := true
+	for j, sum := range c {
+		size := math.Abs(sum)
+		for _, m := range binding {
+			term := m.Y * p.Row(m.Row).F[j]
+			sum, size = sum-term, size+math.Abs(term)
+		}
+		residual[j] = sum
+		ok = ok && math.Abs(sum) <= max(Tolerance, p.Level)*size && size <= math.MaxFloat64
+	}
+	return ok
+}
+
+// dualValue returns the weighted sum of the rows' right-hand sides, and the size of its terms.
+func (p Problem) dualValue(binding []Multiplier) (value, size float64) {
+	for _, m := range binding {
+		row := p.Row(m.Row).F
+		value -= m.Y * row[len(row)-1]
+		size += math.Abs(m.Y * row[len(row)-1])
+	}
+	return value, size
 }
 
 // ray refines edge k, which no row blocks, and checks it against the data.

@@ -7,7 +7,7 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/exact"
 )
 
-// lenientPivots bounds the pivots that overlook slopes of the size of rounding.
+// lenientPivots bounds the pivots that avoid slopes of the size of rounding.
 // Only Bland's rule without that exception is sure to end.
 const lenientPivots = 1000
 
@@ -19,6 +19,9 @@ type exactWalk struct {
 	point exact.Vec
 	lines exact.Subspace // keep every tight row
 	edges []exactEdge
+	// patience is the number of pivots for which the walk still avoids slopes
+	// that may be only rounding. They lead far away, along rows meant to be parallel.
+	patience int
 }
 
 // An exactEdge leaves one tight row and keeps the others.
@@ -27,26 +30,29 @@ type exactEdge struct {
 	row       int
 }
 
-// maximizeExactly starts from the rows of basis. Unless strict, it takes
-// slopes of the size of rounding for zero, as the floating-point walk does.
+// maximizeExactly starts from the rows of basis. Unless strict, it is content
+// with a result that is right up to rounding, as the floating-point walk is.
 func (p Problem) maximizeExactly(c exact.Vec, start []float64, basis []int, strict bool) Result {
 	n := len(start)
-	w := newExactWalk(p, n, basis)
+	w := newExactWalk(p, n, basis, strict)
 	if !w.reachFeasible() {
 		// The rows were feasible only up to rounding.
-		w = newExactWalk(p.through(start), n, basis)
+		w = newExactWalk(p.through(start), n, basis, strict)
 		w.reachFeasible()
 	}
 	c = linearPart(c)
 	objective := c.Primitive()
-	for pivots := 0; ; pivots++ {
-		lenient := !strict && pivots < lenientPivots
-		direction, k, ok := w.improving(objective, lenient)
+	for {
+		direction, k, ok := w.improving(objective)
 		if !ok {
-			return w.optimum(c)
+			if result, ok := w.optimum(c); ok {
+				return result
+			}
+			w.patience = 0
+			continue
 		}
 		row := w.blocking(direction)
-		if ray := direction.F[:n]; row < 0 || lenient && p.Blocking(ray, Tolerance) < 0 {
+		if ray := direction.F[:n]; row < 0 || !strict && p.Blocking(ray, Tolerance) < 0 {
 			return Result{X: w.point.Coordinates(), Ray: slices.Clone(ray), Value: math.Inf(1)}
 		}
 		if k == free {
@@ -57,21 +63,37 @@ func (p Problem) maximizeExactly(c exact.Vec, start []float64, basis []int, stri
 	}
 }
 
-func newExactWalk(p Problem, n int, basis []int) *exactWalk {
+func newExactWalk(p Problem, n int, basis []int, strict bool) *exactWalk {
 	w := &exactWalk{Problem: p, point: exact.Unit(n+1, n), lines: exact.Axes(n, n+1)}
+	if !strict {
+		w.patience = lenientPivots
+	}
 	w.rows = make([]exact.Vec, len(p.Ineq)+len(p.Eq))
 	for i := range w.rows {
 		w.rows[i] = p.Row(i).Primitive()
 	}
 	for i := len(p.Ineq); i < len(w.rows); i++ {
-		w.enter(i)
+		if !w.enter(i, noise) {
+			w.enter(i, 0)
+		}
 	}
 	for _, i := range basis {
 		if i != free && i < len(p.Ineq) {
-			w.enter(i)
+			w.enter(i, noise)
 		}
 	}
 	return w
+}
+
+// slope returns the sign of a·direction, or zero if that is within the
+// tolerance and the walk has patience left.
+func (w *exactWalk) slope(a, direction exact.Vec, tolerance float64) int {
+	if w.patience > 0 && tolerance > 0 {
+		if sum, size := exact.Dot(a.F, direction.F); math.Abs(sum) <= tolerance*size {
+			return 0
+		}
+	}
+	return exact.Sign(a, direction)
 }
 
 // reachFeasible is the dual simplex method for a zero objective. It reports false if there is no feasible point.
@@ -84,34 +106,36 @@ func (w *exactWalk) reachFeasible() bool {
 		if i < 0 {
 			return true
 		}
-		if w.enter(i) {
-			continue
-		}
-		k := w.firstEdge(func(direction exact.Vec) bool { return exact.Sign(w.rows[i], direction) < 0 })
-		if k < 0 {
+		if !w.mend(i, noise) && !w.mend(i, 0) {
 			return false
 		}
-		w.exchange(k, i)
 	}
 }
 
-// improving returns a direction in which c grows, and its edge, which is free for a line.
-func (w *exactWalk) improving(c exact.Vec, lenient bool) (direction exact.Vec, edge int, ok bool) {
-	slope := func(v exact.Vec) int {
-		if sum, size := exact.Dot(c.F, v.F); lenient && w.level(sum, size) {
-			return 0
-		}
-		return exact.Sign(c, v)
+// mend makes a violated row tight, by a move whose slope is above the tolerance.
+func (w *exactWalk) mend(row int, tolerance float64) bool {
+	if w.enter(row, tolerance) {
+		return true
 	}
+	k := w.firstEdge(func(direction exact.Vec) bool { return w.slope(w.rows[row], direction, tolerance) < 0 })
+	if k >= 0 {
+		w.exchange(k, row)
+	}
+	return k >= 0
+}
+
+// improving returns a direction in which c grows, and its edge, which is free for a line.
+func (w *exactWalk) improving(c exact.Vec) (direction exact.Vec, edge int, ok bool) {
+	tolerance := max(Tolerance, w.Level)
 	for _, line := range w.lines {
-		switch slope(line) {
+		switch w.slope(c, line, tolerance) {
 		case 1:
 			return line, free, true
 		case -1:
 			return line.Neg(), free, true
 		}
 	}
-	k := w.firstEdge(func(v exact.Vec) bool { return slope(v) > 0 })
+	k := w.firstEdge(func(v exact.Vec) bool { return w.slope(c, v, tolerance) > 0 })
 	if k < 0 {
 		return exact.Vec{}, free, false
 	}
@@ -141,20 +165,24 @@ func (w *exactWalk) blocking(direction exact.Vec) int {
 	return first
 }
 
-// enter makes row tight by a move along some line, if there is one that it is not parallel to.
-func (w *exactWalk) enter(row int) bool {
-	direction, ok := w.lines.Cut(w.rows[row])
-	if ok {
-		w.edges = append(w.edges, exactEdge{direction: direction})
-		w.exchange(len(w.edges)-1, row)
+// enter makes row tight by a move along some line, if there is one whose slope is above the tolerance.
+func (w *exactWalk) enter(row int, tolerance float64) bool {
+	l := slices.IndexFunc(w.lines, func(line exact.Vec) bool { return w.slope(w.rows[row], line, tolerance) != 0 })
+	if l < 0 {
+		return false
 	}
-	return ok
+	w.edges = append(w.edges, exactEdge{direction: w.lines[l]})
+	w.lines = slices.Delete(w.lines, l, l+1)
+	w.exchange(len(w.edges)-1, row)
+	return true
 }
 
 // enterAlong makes row tight by a move along the given line.
 func (w *exactWalk) enterAlong(line exact.Vec, row int) {
 	w.point = exact.Eliminate(w.point, line, w.rows[row])
-	w.enter(row)
+	if !w.enter(row, noise) {
+		w.enter(row, 0)
+	}
 }
 
 // exchange moves along edge k until row is tight.
@@ -173,22 +201,22 @@ func (w *exactWalk) exchange(k, row int) {
 		}
 	}
 	w.edges[k] = exactEdge{direction, row}
+	w.patience--
 }
 
-func (w *exactWalk) optimum(c exact.Vec) Result {
+// optimum reports false if slopes that the walk overlooked turn out to matter.
+func (w *exactWalk) optimum(c exact.Vec) (Result, bool) {
 	n := len(c.F) - 1
 	result := Result{X: w.point.Coordinates(), Vertex: w.point, Value: exact.Quotient(c, exact.Unit(n+1, n), w.point)}
 	_, result.Size = exact.Dot(c.F, result.X)
-	dualSize := 0.0
 	for _, e := range w.edges {
-		row := w.Row(e.row)
-		if y := exact.Quotient(c, row, e.direction); y > 0 || y < 0 && e.row >= len(w.Ineq) {
+		if y := exact.Quotient(c, w.Row(e.row), e.direction); y > 0 || y < 0 && e.row >= len(w.Ineq) {
 			result.Binding = append(result.Binding, Multiplier{e.row, y})
-			dualSize += math.Abs(y * row.F[n])
 		}
 	}
+	_, dualSize := w.dualValue(result.Binding)
 	result.Size = min(result.Size, dualSize)
-	return result
+	return result, w.patience <= 0 || w.balances(c.F[:n], result.Binding, make([]float64, n))
 }
 
 // through returns p with the rows that x does not meet exactly moved to pass through x.

@@ -85,11 +85,6 @@ func (p Problem) Blocking(ray []float64, tolerance float64) int {
 	return -1
 }
 
-// level reports whether a sum that involves the objective counts as zero.
-func (p Problem) level(sum, size float64) bool {
-	return math.Abs(sum) <= max(Tolerance, p.Level)*size && size <= math.MaxFloat64
-}
-
 // within reports whether a sum is at most zero, or equal to it, up to rounding.
 // It is false after an overflow.
 func within(sum, size float64, equal bool) bool {
