@@ -19,14 +19,14 @@ func WriteCDD(w io.Writer, p *polytope.Polyhedron) error {
 	}
 	r, isExact := p.Rational()
 	rows := slices.Concat(r.Linear, r.Rows)
-	numberType, text := "integer", (*big.Rat).RatString
+	hasFraction := func(row []*big.Rat) bool {
+		return slices.ContainsFunc(row, func(x *big.Rat) bool { return !x.IsInt() })
+	}
+	numberType, style := "integer", numberStyle(appendFraction)
 	switch {
 	case !isExact:
-		numberType, text = "real", func(x *big.Rat) string {
-			nearest, _ := x.Float64()
-			return string(appendEntry(nil, nearest))
-		}
-	case slices.ContainsFunc(slices.Concat(rows...), func(x *big.Rat) bool { return !x.IsInt() }):
+		numberType, style = "real", appendNearestFloat
+	case slices.ContainsFunc(rows, hasFraction):
 		numberType = "rational"
 	}
 	out := bufio.NewWriter(w)
@@ -46,9 +46,12 @@ func WriteCDD(w io.Writer, p *polytope.Polyhedron) error {
 	for _, row := range rows {
 		entries := row[:r.Dim]
 		if !r.Generators {
-			entries = negatedRats(entries)
+			for _, x := range entries {
+				x.Neg(x)
+			}
 		}
-		fmt.Fprintf(out, " %s %s\n", text(row[r.Dim]), joinNumbers(entries, " ", text))
+		line := style(append(out.AvailableBuffer(), ' '), row[r.Dim])
+		_, _ = out.Write(append(style.join(append(line, ' '), entries, " "), '\n')) // Flush reports the error
 	}
 	fmt.Fprintln(out, "end")
 	return out.Flush()

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
@@ -25,13 +26,12 @@ func WritePolyhedron(w io.Writer, p *polytope.Polyhedron) error {
 		return errNoPolyhedron
 	}
 	r, isExact := p.Rational()
-	text := func(x *big.Rat) string {
+	style := numberStyle(func(b []byte, x *big.Rat) []byte {
 		if isExact && x.IsInt() {
-			return x.RatString()
+			return appendFraction(b, x)
 		}
-		nearest, _ := x.Float64()
-		return string(appendEntry(nil, nearest))
-	}
+		return appendNearestFloat(b, x)
+	})
 	var fields []string
 	addMatrix := func(name, sideName string, rows [][]*big.Rat) {
 		if len(rows) == 0 {
@@ -40,10 +40,10 @@ func WritePolyhedron(w io.Writer, p *polytope.Polyhedron) error {
 		var side []*big.Rat
 		matrix := appendLines(nil, "[]", len(rows), 1, func(b []byte, i int) []byte {
 			side = append(side, rows[i][r.Dim])
-			return fmt.Appendf(b, "[%s]", joinNumbers(rows[i][:r.Dim], ", ", text))
+			return fmt.Appendf(b, "[%s]", style.join(nil, rows[i][:r.Dim], ", "))
 		})
 		if fields = append(fields, fmt.Sprintf("%q: %s", name, matrix)); sideName != "" {
-			fields = append(fields, fmt.Sprintf("%q: [%s]", sideName, joinNumbers(side, ", ", text)))
+			fields = append(fields, fmt.Sprintf("%q: [%s]", sideName, style.join(nil, side, ", ")))
 		}
 	}
 	first := "A"
@@ -86,12 +86,29 @@ func negatedRats(row []*big.Rat) []*big.Rat {
 	return negated
 }
 
-func joinNumbers(row []*big.Rat, separator string, text func(*big.Rat) string) string {
-	texts := make([]string, len(row))
+// A numberStyle appends a number as text.
+type numberStyle func([]byte, *big.Rat) []byte
+
+func (style numberStyle) join(b []byte, row []*big.Rat, separator string) []byte {
 	for j, x := range row {
-		texts[j] = text(x)
+		if j > 0 {
+			b = append(b, separator...)
+		}
+		b = style(b, x)
 	}
-	return strings.Join(texts, separator)
+	return b
+}
+
+func appendFraction(b []byte, x *big.Rat) []byte {
+	if x.IsInt() && x.Num().IsInt64() {
+		return strconv.AppendInt(b, x.Num().Int64(), 10)
+	}
+	return append(b, x.RatString()...)
+}
+
+func appendNearestFloat(b []byte, x *big.Rat) []byte {
+	nearest, _ := x.Float64()
+	return appendEntry(b, nearest)
 }
 
 // longIntegers reads the JSON text of f again, exactly, if it holds only

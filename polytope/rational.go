@@ -50,12 +50,13 @@ func FromRational(r Rational) (*Polyhedron, error) {
 // Rational returns the representation by which p is given, without any
 // rounding. It reports whether p counts as exact, as the package comment defines it.
 func (p *Polyhedron) Rational() (r Rational, isExact bool) {
+	one := big.NewRat(1, 1)
 	entries := func(v exact.Vec) []*big.Rat {
 		row := v.Rats()
 		last := row[p.dim]
 		if !p.generated {
 			last.Neg(last)
-		} else if last.Sign() != 0 {
+		} else if last.Sign() != 0 && last.Cmp(one) != 0 {
 			for _, x := range row {
 				x.Quo(x, last) // last is divided last
 			}

@@ -56,12 +56,15 @@ func FromRats(r []*big.Rat) Vec {
 
 // Rats returns the entries of v, as coprime integers if it needs big ones.
 func (v Vec) Rats() []*big.Rat {
-	r := make([]*big.Rat, len(v.F))
+	r, memory := make([]*big.Rat, len(v.F)), make([]big.Rat, len(v.F))
 	for j, x := range v.F {
-		if v.wide != nil {
-			r[j] = new(big.Rat).SetInt(&v.wide.ints[j])
-		} else {
-			r[j] = new(big.Rat).SetFloat64(x)
+		switch r[j] = &memory[j]; {
+		case v.wide != nil:
+			r[j].Num().Set(&v.wide.ints[j])
+		case v.small:
+			r[j].Num().SetInt64(int64(x))
+		default:
+			r[j].SetFloat64(x)
 		}
 	}
 	return r
