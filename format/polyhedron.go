@@ -35,16 +35,13 @@ func ReadPolyhedron(r io.Reader) (*polytope.Polyhedron, error) {
 		return nil, err
 	}
 	var file polyhedronFile
-	if err := file.decode(document); err != nil {
+	if err := file.decode(document, newDimension("coordinate")); err != nil {
 		return nil, err
 	}
 	if r, ok := file.longIntegers(text); ok {
 		return polytope.FromRational(r)
 	}
-	if file.generators {
-		return polytope.FromVertices(file.dim, file.v, file.r)
-	}
-	return polytope.FromConstraints(file.dim, file.a, file.b, file.ae, file.be)
+	return file.polyhedron()
 }
 
 // ReadPolyhedronFile is [ReadPolyhedron] for the named file.
@@ -60,8 +57,16 @@ type polyhedronFile struct {
 	b, be       []float64
 }
 
-func (f *polyhedronFile) decode(document *value) error {
-	n, m, me := newDimension("coordinate"), newDimension("inequality"), newDimension("equality")
+func (f *polyhedronFile) polyhedron() (*polytope.Polyhedron, error) {
+	if f.generators {
+		return polytope.FromVertices(f.dim, f.v, f.r)
+	}
+	return polytope.FromConstraints(f.dim, f.a, f.b, f.ae, f.be)
+}
+
+// decode reads a polyhedron in the space of n, whose size may be known already.
+func (f *polyhedronFile) decode(document *value, n *dimension) error {
+	m, me := newDimension("inequality"), newDimension("equality")
 	vertices, rays := newDimension("vertex"), newDimension("ray")
 	if err := document.decode([]field{
 		matrixField("A", &f.a, m, n), vectorField("b", &f.b, m),

@@ -9,6 +9,7 @@ import (
 	"github.com/mpt4go/mpt4go/internal/atomicfile"
 	"github.com/mpt4go/mpt4go/internal/valid"
 	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/mpqp"
 )
 
@@ -16,11 +17,16 @@ import (
 type Problem struct {
 	QP  *mpqp.QuadraticProgram
 	LCP *lcp.LinearComplementarityProblem
+	MPC *mpc.Problem
 
 	// ParameterNames and VariableNames label θ, and x or z, in pictures and
-	// exports. Each is empty, or has a name for every entry.
+	// exports. Each is empty, or has a name for every entry. For a controller
+	// they label θ and u: reading takes them from its plant, and writing ignores them.
 	ParameterNames []string
 	VariableNames  []string
+	// ParameterUnits and VariableUnits go with the names in the same way.
+	ParameterUnits []string
+	VariableUnits  []string
 }
 
 // ReadProblem reads a problem and checks its sizes and entries. The content
@@ -77,6 +83,7 @@ func problemKinds() []problemKind {
 	return []problemKind{
 		qpKind(),
 		lcpKind(),
+		mpcKind(),
 	}
 }
 
@@ -122,6 +129,9 @@ func decodeProblem(document *value) (*Problem, error) {
 	if err := best.check(p); err != nil {
 		return nil, err
 	}
+	if p.MPC != nil {
+		p.labelController()
+	}
 	return p, nil
 }
 
@@ -140,6 +150,8 @@ func (p *Problem) nameFields(variables, parameters *dimension) []field {
 	return []field{
 		namesField("parameter_names", &p.ParameterNames, parameters),
 		namesField("variable_names", &p.VariableNames, variables),
+		unitsField("parameter_units", &p.ParameterUnits, parameters),
+		unitsField("variable_units", &p.VariableUnits, variables),
 	}
 }
 
@@ -147,5 +159,7 @@ func (p *Problem) checkNames(variables, parameters int) error {
 	return valid.First(
 		checkNames("parameter_names", p.ParameterNames, parameters, "parameter"),
 		checkNames("variable_names", p.VariableNames, variables, "variable"),
+		checkUnits("parameter_units", p.ParameterUnits, parameters, "parameter"),
+		checkUnits("variable_units", p.VariableUnits, variables, "variable"),
 	)
 }

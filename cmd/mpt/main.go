@@ -8,6 +8,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/mpc"
 )
 
 const (
@@ -32,7 +34,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitAnswer
 	}
 	fmt.Fprintln(stderr, "mpt:", err)
-	if errors.As(err, new(noAnswerError)) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if errors.As(err, new(noAnswerError)) || errors.Is(err, mpc.ErrNotConverged) ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return exitNoAnswer
 	}
 	return exitBadInput

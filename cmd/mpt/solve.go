@@ -16,7 +16,7 @@ import (
 type solveOptions struct {
 	output, plot, theta      string
 	method, algebra, variant string
-	json                     bool
+	json, all                bool
 	verbosity                int
 
 	workers, maxRegions, maxPivots, maxIterations countFlag
@@ -29,8 +29,9 @@ func newSolveCommand() *cobra.Command {
 	var o solveOptions
 	cmd := &cobra.Command{
 		Use:   "solve PROBLEM",
-		Short: "Solve a QP, an LP or an LCP, for all parameters or for one value",
-		Long: `Solve a QP, an LP or an LCP. PROBLEM is a file, or - for standard input.
+		Short: "Solve a QP, an LP, an LCP or a controller, for all parameters or for one value",
+		Long: `Solve a QP, an LP, an LCP or an MPC controller. PROBLEM is a file, or - for
+standard input.
 
 A problem with parameters is solved for all of them, and -o stores the solution.
 At a limit or Ctrl-C the regions found so far are stored, marked as partial, and
@@ -49,6 +50,7 @@ A problem without parameters, or one with --theta, is solved directly.`,
 	flags.StringVar(&o.plot, "plot", "", "draw the explicit solution into this `file`, as mpt plot does")
 	flags.StringVar(&o.theta, "theta", "", "solve only for these `values` of the parameters, as 1,2")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
+	flags.BoolVar(&o.all, "all", false, "store a controller's predictions and multipliers too, not only its first input and cost")
 	flags.Var(&o.workers, "workers", "explore on this many threads (default: one for each core)")
 	flags.Var(&o.maxRegions, "max-regions", "stop after this many regions")
 	flags.Var(&o.timeout, "timeout", "stop after this time, as 30s or 5m")
@@ -84,6 +86,8 @@ func (o *solveOptions) run(cmd *cobra.Command, file string) error {
 		return o.solveExplicit(cmd, problem, file)
 	case o.output != "" || o.plot != "":
 		return errors.New("-o and --plot need a solution for all parameters, but this solve gives one point: print it with --json")
+	case problem.MPC != nil:
+		return o.solveOnline(cmd, problem, theta)
 	case problem.LCP != nil:
 		return o.solveLCP(cmd, problem, theta)
 	default:
@@ -92,6 +96,9 @@ func (o *solveOptions) run(cmd *cobra.Command, file string) error {
 }
 
 func parameterCount(p *format.Problem) int {
+	if p.MPC != nil {
+		return len(p.MPC.Parameters().Names)
+	}
 	if p.LCP != nil {
 		return p.LCP.Sizes().Parameters
 	}

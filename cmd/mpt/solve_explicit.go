@@ -36,7 +36,7 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 	if isTerminal(progress.out) && settings.Logger == nil {
 		settings.Progress = progress.update
 	}
-	solution, err := explore(cmd.Context(), problem, settings)
+	solution, err := o.explore(cmd.Context(), problem, settings)
 	took := time.Since(begin)
 	progress.clear()
 	if err != nil {
@@ -66,7 +66,10 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 	return (&plotOptions{output: o.plot}).plotSolution(cmd, stored)
 }
 
-func explore(ctx context.Context, problem *format.Problem, settings plcp.Settings) (*plcp.Solution, error) {
+func (o *solveOptions) explore(ctx context.Context, problem *format.Problem, settings plcp.Settings) (*plcp.Solution, error) {
+	if problem.MPC != nil {
+		return o.exploreController(ctx, problem.MPC, settings)
+	}
 	if problem.LCP != nil {
 		return plcp.Solve(ctx, problem.LCP, settings)
 	}

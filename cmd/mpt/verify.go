@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/plcp"
 )
@@ -77,6 +78,13 @@ func (o *verifyOptions) run(cmd *cobra.Command, file string) error {
 
 func verifyStored(ctx context.Context, stored *format.Solution, s mpqp.VerifySettings) (*mpqp.Report, error) {
 	solution := &plcp.Solution{Status: stored.Status, Regions: stored.Regions}
+	if stored.Problem.MPC != nil {
+		controller, err := mpc.NewExplicit(stored.Problem.MPC, solution)
+		if err != nil {
+			return nil, err
+		}
+		return controller.Verify(ctx, s)
+	}
 	if stored.Problem.LCP != nil {
 		return mpqp.VerifyLCP(ctx, stored.Problem.LCP, solution, s)
 	}

@@ -1,0 +1,228 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/mpc"
+	"github.com/mpt4go/mpt4go/polytope"
+)
+
+func mpcKind() problemKind {
+	return problemKind{
+		holds:      func(p *Problem) bool { return p.MPC != nil },
+		fields:     mpcFields,
+		check:      checkMPC,
+		parameters: func(p *Problem) int { return len(p.MPC.Parameters().Names) },
+	}
+}
+
+// checkMPC refuses what a file could not give back, beside what is no problem.
+func checkMPC(p *Problem) error {
+	if err := p.MPC.Validate(); err != nil {
+		return err
+	}
+	states, inputs, outputs := p.MPC.Labels()
+	for i, l := range []mpc.Labels{states, inputs, outputs} {
+		noun := []string{"state", "input", "output"}[i]
+		if err := valid.First(checkNames(noun+"_names", l.Names, len(l.Names), noun), checkUnits(noun+"_units", l.Units, len(l.Units), noun)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// labelController takes the labels of θ and u from a valid controller.
+func (p *Problem) labelController() {
+	theta := p.MPC.Parameters()
+	_, inputs, _ := p.MPC.Labels()
+	p.ParameterNames, p.VariableNames = theta.Names, inputs.Names
+	if strings.Join(theta.Units, "") != "" {
+		p.ParameterUnits = theta.Units
+	}
+	p.VariableUnits = p.MPC.Inputs.Units
+}
+
+func mpcFields(p *Problem) []field {
+	if p.MPC == nil {
+		p.MPC = new(mpc.Problem)
+	}
+	c := p.MPC
+	n, m, y, r := newDimension("state"), newDimension("input"), newDimension("output"), newDimension("tracked output")
+	return []field{
+		matrixField("A", &c.A, n, n), matrixField("B", &c.B, n, m), vectorField("f", &c.F, n),
+		matrixField("C", &c.C, y, n), matrixField("D", &c.D, y, m),
+		switchField("continuous", &c.Continuous), numberField("Ts", &c.Ts),
+		namesField("state_names", &c.States.Names, n), unitsField("state_units", &c.States.Units, n),
+		namesField("input_names", &c.Inputs.Names, m), unitsField("input_units", &c.Inputs.Units, m),
+		namesField("output_names", &c.Outputs.Names, y), unitsField("output_units", &c.Outputs.Units, y),
+
+		countField("N", &c.N), countField("control_horizon", &c.ControlHorizon), indicesField("blocks", &c.Blocks, &dimension{size: maxDimension}),
+		scalarField("norm", &c.Norm, (*value).norm, normValue),
+		weightField("Q", &c.Q, n), weightField("R", &c.R, m), outputWeightField(c), weightField("Rdu", &c.Rdu, m),
+		orLQR(weightField("Qf", &c.Qf, n), &c.LQRCost, "a matrix"),
+
+		lowerField("xmin", &c.XMin, n), upperField("xmax", &c.XMax, n),
+		lowerField("umin", &c.UMin, m), upperField("umax", &c.UMax, m),
+		lowerField("ymin", &c.YMin, y), upperField("ymax", &c.YMax, y),
+		lowerField("dumin", &c.DUMin, m), upperField("dumax", &c.DUMax, m),
+		setField("state_set", &c.StateSet, n), setField("input_set", &c.InputSet, m), setField("output_set", &c.OutputSet, y),
+		orLQR(setField("terminal_set", &c.TerminalSet, n), &c.LQRSet, "a polyhedron"),
+		numberField("soft_linear", &c.SoftLinear), numberField("soft_quadratic", &c.SoftQuadratic),
+
+		trackField(c), lowerField("rmin", &c.RMin, r), upperField("rmax", &c.RMax, r),
+		setField("domain", &c.Domain, newDimension("parameter")),
+	}
+}
+
+// switchField is true or false, or 1 or 0 as MATLAB may save them.
+func switchField(name string, on *bool) field {
+	return scalarField(name, on, func(v *value, name string) (bool, error) {
+		if v.kind == boolKind {
+			return v.truth, nil
+		}
+		if x, err := v.number(name); err == nil && (x == 0 || x == 1) {
+			return x == 1, nil
+		}
+		return false, fmt.Errorf("%s is %v, expected true or false", name, v)
+	}, boolValue)
+}
+
+func (v *value) norm(name string) (mpc.Norm, error) {
+	word := strings.ToLower(v.text)
+	if v.kind == arrayKind && len(v.data) == 1 {
+		word = strings.ToLower(strings.TrimPrefix(fmt.Sprint(v.data[0]), "+"))
+	}
+	for _, norm := range []mpc.Norm{mpc.Quadratic, mpc.One, mpc.Infinity} {
+		if word == norm.String() || word == "infinity" && norm == mpc.Infinity {
+			return norm, nil
+		}
+	}
+	return 0, fmt.Errorf(`%s is %v, expected 1, 2 or "inf"`, name, v)
+}
+
+func normValue(norm mpc.Norm) *value {
+	if norm == mpc.One {
+		return numberValue(1)
+	}
+	return textValue(norm.String())
+}
+
+// weightField is a matrix with a column for each index of a dimension that
+// other fields settle. A norm's weight may have any number of rows.
+func weightField(name string, w *mat.Matrix, cols *dimension) field {
+	return field{
+		name: name,
+		read: func(v *value) error {
+			known := *cols
+			return v.decodeAs(matrixField(name, w, newDimension("row of "+name), &known))
+		},
+		write: func() *value { return valueOfMatrix(*w) },
+	}
+}
+
+// outputWeightField is Qy. Without C the outputs are the states.
+func outputWeightField(c *mpc.Problem) field {
+	outputs := newDimension("output")
+	f := weightField("Qy", &c.Qy, outputs)
+	read := f.read
+	f.read = func(v *value) error {
+		_, _, outputs.size = c.Sizes()
+		outputs.witness = fmt.Sprint("the plant has ", outputs.size)
+		return read(v)
+	}
+	return f
+}
+
+// decodeAs reads v as the one field of an object.
+func (v *value) decodeAs(f field) error {
+	return (&value{kind: objectKind, keys: []string{f.name}, items: []*value{v}}).decode([]field{f})
+}
+
+// orLQR lets a field without dimensions be the word "lqr" instead.
+func orLQR(f field, lqr *bool, otherwise string) field {
+	return field{
+		name: f.name,
+		read: func(v *value) error {
+			if v.kind != textKind {
+				return f.read(v)
+			}
+			if *lqr = strings.EqualFold(v.text, "lqr"); !*lqr {
+				return fmt.Errorf(`%s is %v, expected %s or "lqr"`, f.name, v, otherwise)
+			}
+			return nil
+		},
+		write: func() *value {
+			if *lqr {
+				return textValue("lqr")
+			}
+			return f.write()
+		},
+	}
+}
+
+// setField is an object with the fields of a polyhedron file. It is written by its constraints.
+func setField(name string, set **polytope.Polyhedron, dim *dimension) field {
+	return field{
+		name: name,
+		read: func(v *value) (err error) {
+			var file polyhedronFile
+			known := *dim
+			if err = file.decode(v, &known); err == nil {
+				*set, err = file.polyhedron()
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+			return nil
+		},
+		write: func() *value {
+			if *set == nil {
+				return nil
+			}
+			a, b := (*set).Inequalities()
+			ae, be := (*set).Equalities()
+			if len(b)+len(be) == 0 {
+				return nil
+			}
+			return encode([]field{matrixField("A", &a, nil, nil), vectorField("b", &b, nil), matrixField("Ae", &ae, nil, nil), vectorField("be", &be, nil)})
+		},
+	}
+}
+
+// trackField lists outputs by name or by index, or is true or "all" for all of them.
+func trackField(c *mpc.Problem) field {
+	outputs := newDimension("output")
+	f := indicesField("track", &c.Track, outputs)
+	readIndices := f.read
+	f.read = func(v *value) error {
+		if err := c.Plant.Validate(); err != nil {
+			return err
+		}
+		_, _, labels := c.Labels()
+		outputs.size = len(labels.Names)
+		switch {
+		case v.kind == boolKind && !v.truth:
+			return nil
+		case v.kind == boolKind, v.text == "all" && !slices.Contains(labels.Names, v.text):
+			c.Track = dense.Range(0, outputs.size)
+			return nil
+		case v.textItems() == nil:
+			return readIndices(v)
+		}
+		for _, item := range v.textItems() {
+			i := slices.Index(labels.Names, item.text)
+			if i < 0 {
+				return fmt.Errorf("track has %v, expected one of the outputs %q", item, labels.Names)
+			}
+			c.Track = append(c.Track, i)
+		}
+		return nil
+	}
+	return f
+}

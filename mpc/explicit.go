@@ -1,0 +1,136 @@
+package mpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/atlas"
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/mpqp"
+	"github.com/mpt4go/mpt4go/plcp"
+	"github.com/mpt4go/mpt4go/status"
+	"github.com/mpt4go/mpt4go/union"
+)
+
+// An Explicit controller looks its input up in a solution for all θ. It is safe for concurrent use.
+type Explicit struct {
+	// Solution has the function FirstInput and, unless it was reduced,
+	// [mpqp.Objective]. Its Status tells whether it is complete.
+	plcp.Solution
+	problem *Problem
+}
+
+// Explicit solves p for all θ, and keeps only u₀ and the cost. For the
+// predictions and the multipliers too, see [Condensed.Solve].
+func (p *Problem) Explicit(ctx context.Context, settings plcp.Settings) (*Explicit, error) {
+	c, err := p.Condense(ctx)
+	if err != nil {
+		return nil, err
+	}
+	solution, err := c.Solve(ctx, settings, FirstInput, mpqp.Objective)
+	if err != nil {
+		return nil, err
+	}
+	return NewExplicit(p, solution)
+}
+
+// Solve returns the explicit solution with the named functions, which may be
+// those of the Outputs and of [mpqp.QuadraticProgram.Solve]. Without names it has them all.
+func (c *Condensed) Solve(ctx context.Context, settings plcp.Settings, keep ...string) (*plcp.Solution, error) {
+	known := []string{FirstInput, mpqp.Objective, PredictedInputs, PredictedStates, mpqp.Primal, mpqp.DualIneq, mpqp.DualEq, mpqp.DualLower}
+	for i, name := range keep {
+		if !slices.Contains(known, name) || slices.Contains(keep[:i], name) {
+			return nil, fmt.Errorf("cannot keep the function %q: expected each at most once of %q", name, known)
+		}
+	}
+	if len(keep) == 0 {
+		keep = known
+	}
+	solution, err := c.QP.Solve(ctx, settings)
+	if err != nil {
+		return nil, err
+	}
+	regions, ok := solution.Regions.Source().(*atlas.Atlas)
+	if !ok { // the solve ended before its first region
+		solution.Regions = union.FromSource(solution.Regions.Dim(), keep, nil)
+		return solution, nil
+	}
+	for _, o := range c.Outputs {
+		if !slices.Contains(keep, o.Name) {
+			continue
+		}
+		if regions, err = regions.Derive(o.Name, mpqp.Primal, o.X, o.Theta, o.Const); err != nil {
+			return nil, err
+		}
+	}
+	solution.Regions = regions.Keep(keep...).Union()
+	return solution, nil
+}
+
+// NewExplicit returns the controller for a solution of p, such as a stored or a reduced one.
+func NewExplicit(p *Problem, solution *plcp.Solution) (*Explicit, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if solution == nil || solution.Regions == nil {
+		return nil, errors.New("the solution has no Regions")
+	}
+	regions := solution.Regions
+	if regions.Dim() != p.dim() {
+		return nil, fmt.Errorf("the regions have %d dimensions, but the problem has %d parameters", regions.Dim(), p.dim())
+	}
+	if regions.Len() > 0 {
+		if outputs, _ := regions.Function(0, FirstInput).Dims(); outputs != width(p.B) {
+			return nil, fmt.Errorf("the solution's function %q has %d entries, expected %d (one for each input)", FirstInput, outputs, width(p.B))
+		}
+	}
+	own := *p
+	return &Explicit{Solution: *solution, problem: &own}, nil
+}
+
+// Problem implements [Controller].
+func (e *Explicit) Problem() *Problem { return e.problem }
+
+// Control implements [Controller]. Outside the regions of a partial solution,
+// the move has the solution's Status.
+func (e *Explicit) Control(_ context.Context, theta []float64) (Move, error) {
+	move := Move{Cost: math.NaN()}
+	if err := valid.Required("theta", theta, e.Regions.Dim(), "parameter"); err != nil {
+		return move, err
+	}
+	region, found := e.Regions.Locate(theta)
+	if !found {
+		if move.Status = e.Status; e.Status == status.Optimal {
+			move.Status = status.Infeasible
+		}
+		return move, nil
+	}
+	u, err := e.Regions.Function(region, FirstInput).Eval(theta)
+	if err != nil {
+		return move, fmt.Errorf("region %d: %w", region, err)
+	}
+	move.Status, move.U = status.Optimal, u
+	if cost, err := e.Regions.Function(region, mpqp.Objective).Eval(theta); err == nil {
+		move.Cost = cost[0]
+	}
+	return move, nil
+}
+
+// Verify checks the solution against the problem, as [mpqp.QuadraticProgram.Verify]
+// does. The controller's own functions need no entry in the settings' Outputs.
+func (e *Explicit) Verify(ctx context.Context, settings mpqp.VerifySettings) (*mpqp.Report, error) {
+	c, err := e.problem.Condense(ctx)
+	if err != nil {
+		return nil, err
+	}
+	settings.Outputs = slices.Clone(settings.Outputs)
+	for _, o := range c.Outputs {
+		if slices.Contains(e.Regions.Names(), o.Name) {
+			settings.Outputs = append(settings.Outputs, o)
+		}
+	}
+	return c.QP.Verify(ctx, &e.Solution, settings)
+}

@@ -1,0 +1,124 @@
+package mpc
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/qp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// A loop that rides its limits lands a rounding error beyond them, which must not stop it.
+const (
+	// rim is the share of its terms by which θ may break a constraint.
+	rim = 1e-10
+	// rimFloor is that share of the problem's smallest bound, for bounds of zero.
+	rimFloor = 1e-12
+)
+
+// An Online controller solves a QP at each step, starting from the active set
+// of the last. It is not safe for concurrent use.
+type Online struct {
+	problem *Problem
+	solver  *qp.Solver
+	floor   float64 // the size of θ's rounding where θ itself is near zero
+
+	// The parts of the QP that depend on θ, as rows on [1; θ]; nil if absent.
+	cost, gradient, sides, equalSides, margins *mat.Dense
+	input                                      *mat.Dense // u₀ from [1; θ; x]
+}
+
+// Online returns a controller that solves p for one θ at a time.
+func (p *Problem) Online(ctx context.Context, settings qp.Settings) (*Online, error) {
+	c, err := p.Condense(ctx)
+	if err != nil {
+		return nil, err
+	}
+	q, dim, own := c.QP, p.dim(), *p
+	affine := func(constant []float64, slope mat.Matrix) *mat.Dense {
+		if len(constant) == 0 {
+			return nil
+		}
+		rows := padded(len(constant), 1+dim, 1, slope)
+		rows.SetCol(0, constant)
+		return rows
+	}
+	o := &Online{
+		problem:  &own,
+		gradient: affine(q.F, q.PF), sides: affine(q.B, q.PB), equalSides: affine(q.Be, q.PE),
+		cost: padded(1+dim, 1+dim, 0, column(append([]float64{q.C}, q.PC...))),
+	}
+	place(o.cost, 1, 1, q.PY)
+	if len(q.Bth) > 0 {
+		o.margins = affine(q.Bth, scaled(-1, q.Ath))
+	}
+	first := c.Outputs[0]
+	o.input = padded(len(first.Const), 1+dim+len(q.F), 0, affine(first.Const, first.Theta))
+	place(o.input, 0, 1+dim, first.X)
+	for _, b := range slices.Concat(q.B, q.Bth) {
+		if size := rimFloor * math.Abs(b); size > 0 && (o.floor == 0 || size < o.floor) {
+			o.floor = size
+		}
+	}
+
+	atOrigin, err := q.ForParam(make([]float64, dim))
+	if err != nil {
+		return nil, err
+	}
+	if o.solver, err = qp.NewSolver(ctx, atOrigin, settings); err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+// Problem implements [Controller].
+func (o *Online) Problem() *Problem { return o.problem }
+
+// Control implements [Controller].
+func (o *Online) Control(ctx context.Context, theta []float64) (Move, error) {
+	move := Move{Cost: math.NaN()}
+	if err := valid.Required("theta", theta, o.problem.dim(), "parameter"); err != nil {
+		return move, err
+	}
+	point := append([]float64{1}, theta...)
+	if slices.ContainsFunc(o.relaxed(o.margins, theta), func(margin float64) bool { return margin < 0 }) {
+		move.Status = status.Infeasible
+		return move, nil
+	}
+	if err := o.solver.SetCost(apply(o.gradient, point), floats.Dot(point, apply(o.cost, point))); err != nil {
+		return move, err
+	}
+	result, err := o.solve(ctx, apply(o.sides, point), point)
+	if err == nil && (result.Status == status.Infeasible || result.Status == status.Inaccurate) {
+		result, err = o.solve(ctx, o.relaxed(o.sides, theta), point)
+	}
+	if err != nil {
+		return move, err
+	}
+	if move.Status = result.Status; move.Status == status.Optimal {
+		move.U, move.Cost = apply(o.input, append(point, result.X...)), result.Objective
+	}
+	return move, nil
+}
+
+func (o *Online) solve(ctx context.Context, sides, point []float64) (*qp.Result, error) {
+	if err := o.solver.SetRightSides(sides, apply(o.equalSides, point)); err != nil {
+		return nil, err
+	}
+	return o.solver.Solve(ctx), nil
+}
+
+// relaxed returns rows·[1; θ], each raised by what rounding may have taken from it.
+func (o *Online) relaxed(rows *mat.Dense, theta []float64) []float64 {
+	values := make([]float64, height(rows))
+	for i := range values {
+		value, terms := evaluate(rows.RawRowView(i), theta)
+		values[i] = value + rim*terms + o.floor
+	}
+	return values
+}

@@ -1,0 +1,198 @@
+package mpc
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/mpqp"
+)
+
+// uncoupled is the share of the geometric mean of two diagonal entries of the
+// cost below which the entry between them is rounding. Under the optimal
+// feedback, all entries between blocks are.
+const uncoupled = 1e-14
+
+// A program gathers the costs and limits of a horizon as rows on [1; θ; v], where
+// v holds the free inputs. Rows may be short: the rest is zero.
+type program struct {
+	problem *Problem
+	first   int        // the column of the first v
+	form    *mat.Dense // the quadratic cost
+
+	bounds       []bound // variables after v
+	inequalities []inequality
+	equalities   [][]float64
+}
+
+// A bound is a variable that is at least as large as some rows.
+type bound struct {
+	least             float64
+	linear, quadratic float64 // its cost
+}
+
+// An inequality says that a row is at most a bound, or at most zero.
+type inequality struct {
+	row   []float64
+	bound int // counted from 1; 0 for none
+}
+
+func newProgram(p *Problem, size int) *program {
+	return &program{problem: p, first: 1 + p.dim(), form: mat.NewDense(size, size, nil)}
+}
+
+// addBound adds a variable that is at least each of the rows.
+func (p *program) addBound(b bound, rows [][]float64) {
+	if len(rows) == 0 {
+		return
+	}
+	p.bounds = append(p.bounds, b)
+	for _, row := range rows {
+		p.inequalities = append(p.inequalities, inequality{row, len(p.bounds)})
+	}
+}
+
+// addCosts adds the terms at the step whose s has the rows now.
+func (p *program) addCosts(terms []term, now *mat.Dense) {
+	for _, t := range terms {
+		rows := combine(t.rows, now)
+		if p.problem.Norm == Quadratic {
+			corner := p.form.Slice(0, width(now), 0, width(now)).(*mat.Dense)
+			blas64.Gemm(blas.Trans, blas.NoTrans, 1, rows.RawMatrix(), combine(symmetricPart(t.weight), rows).RawMatrix(), 1, corner.RawMatrix())
+			continue
+		}
+		magnitude, weighted := bound{least: math.Inf(-1), linear: 1}, combine(t.weight, rows)
+		var sides [][]float64
+		for i := range height(weighted) {
+			if row := weighted.RawRowView(i); !isZero(row) {
+				sides = append(sides, limit{row: row}.sides()...)
+			}
+			if p.problem.Norm == One || i == height(weighted)-1 {
+				p.addBound(magnitude, sides)
+				sides = nil
+			}
+		}
+	}
+}
+
+func (p *program) isSoft(l limit) bool { return l.onState && p.problem.isSoft() }
+
+// addLimit adds a limit at the step whose s has the rows now.
+func (p *program) addLimit(l limit, now *mat.Dense) {
+	l.row = substitute([][]float64{l.row}, now)[0]
+	sides := slices.DeleteFunc(l.sides(), func(row []float64) bool { return isZero(row[1:]) && row[0] <= 0 })
+	switch {
+	case p.isSoft(l):
+		p.addBound(bound{linear: p.problem.SoftLinear, quadratic: p.problem.SoftQuadratic}, sides)
+	case l.lower == l.upper && !isZero(l.row[p.first:]):
+		p.equalities = append(p.equalities, sides[0])
+	default:
+		for _, row := range sides {
+			p.inequalities = append(p.inequalities, inequality{row: row})
+		}
+	}
+}
+
+// split returns rows on [1; θ; v] as their constants, their matrix on θ and
+// their matrix on all the variables.
+func (p *program) split(rows ...mat.Matrix) (constant []float64, onTheta, onVariables *mat.Dense) {
+	size, all := width(p.form)+len(p.bounds), stack(rows...)
+	all = padded(height(all), size, 0, all)
+	return mat.Col(nil, 0, all), mat.DenseCopyOf(columns(all, 1, p.first)), mat.DenseCopyOf(columns(all, p.first, size))
+}
+
+// sides returns rows·[1; θ; v] ≤ 0 in the form A v ≤ b + pB θ.
+func (p *program) sides(rows [][]float64) (a *mat.Dense, b []float64, pB *mat.Dense) {
+	matrices := make([]mat.Matrix, len(rows))
+	for i, row := range rows {
+		matrices[i] = mat.NewDense(1, len(row), row)
+	}
+	b, pB, a = p.split(matrices...)
+	return a, floats.SubTo(b, make([]float64, len(b)), b), scaled(-1, pB)
+}
+
+func (p *program) condensed(inputs, states []mat.Matrix) (*Condensed, error) {
+	c := &Condensed{QP: new(mpqp.QuadraticProgram)}
+	p.setCost(c.QP)
+	p.setConstraints(c.QP)
+	names := []string{FirstInput, PredictedInputs, PredictedStates}
+	for i, rows := range [][]mat.Matrix{inputs[:1], inputs, states} {
+		constant, onTheta, onVariables := p.split(rows...)
+		c.Outputs = append(c.Outputs, mpqp.Output{Name: names[i], X: onVariables, Theta: onTheta, Const: constant})
+	}
+	if c.QP.Validate() != nil {
+		return nil, errors.New("the predictions overflow: the plant's or the weights' numbers are too large for double precision")
+	}
+	return c, nil
+}
+
+func (p *program) setCost(q *mpqp.QuadraticProgram) {
+	size := width(p.form)
+	form := mat.DenseCopyOf(symmetricPart(p.form))
+	for i := range size {
+		for j := range size {
+			if math.Abs(form.At(i, j)) < uncoupled*math.Sqrt(p.form.At(i, i))*math.Sqrt(p.form.At(j, j)) {
+				form.Set(i, j, 0)
+			}
+		}
+	}
+	gradient := scaled(2, form.Slice(p.first, size, 0, size))
+	f, pF, h := p.split(gradient)
+	variables := width(h)
+	q.F, h = append(f, make([]float64, len(p.bounds))...), padded(variables, variables, 0, h)
+	for i, b := range p.bounds {
+		j := size - p.first + i
+		q.F[j] = b.linear
+		h.Set(j, j, 2*b.quadratic)
+	}
+	if largest(h) != 0 {
+		q.H = h
+	}
+	// pF is there even if it is zero, to show the length of θ.
+	q.PF, q.C = padded(variables, p.first-1, 0, pF), form.At(0, 0)
+	if p.problem.Norm == Quadratic {
+		q.PY = mat.DenseCopyOf(form.Slice(1, p.first, 1, p.first))
+		q.PC = scaled(2, form.Slice(0, 1, 1, p.first)).RawRowView(0)
+	}
+}
+
+func (p *program) setConstraints(q *mpqp.QuadraticProgram) {
+	var rows, onTheta [][]float64
+	var bounds []int
+	for _, c := range p.inequalities {
+		if c.bound == 0 && isZero(c.row[p.first:]) {
+			onTheta = append(onTheta, c.row)
+		} else {
+			rows, bounds = append(rows, c.row), append(bounds, c.bound)
+		}
+	}
+	inputs := width(p.form) - p.first
+	if len(rows) > 0 {
+		var a *mat.Dense
+		a, q.B, q.PB = p.sides(rows)
+		for i, b := range bounds {
+			if b > 0 {
+				a.Set(i, inputs+b-1, -1)
+			}
+		}
+		q.A = a
+	}
+	if len(p.equalities) > 0 {
+		q.Ae, q.Be, q.PE = p.sides(p.equalities)
+	}
+	if len(onTheta) > 0 {
+		_, b, pB := p.sides(onTheta)
+		q.Ath, q.Bth = scaled(-1, pB), b
+	}
+	if p.problem.isSoft() {
+		q.Lb = slices.Repeat([]float64{math.Inf(-1)}, inputs)
+		for _, b := range p.bounds {
+			q.Lb = append(q.Lb, b.least)
+		}
+	}
+}

@@ -1,0 +1,155 @@
+package mpc
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// A stage is one step of a problem, as affine rows on s = [1; θ; u]. Since θ
+// holds the reference and the last input, every feature is such a row, and θ is
+// the state of a plant without any of them.
+type stage struct {
+	problem *Problem
+	dim     int // the length of θ
+
+	x, r, last, u, y *mat.Dense // r and last are nil if θ lacks them
+	next             *mat.Dense // [1; θ] one step later
+	steady           *mat.Dense // the s that the cost aims at; zero without a reference
+
+	costs, finalCosts   []term
+	limits, finalLimits []limit // the final ones hold beside those on states
+	domain              []limit
+}
+
+// A term of the cost is the measure of rows·s with a weight.
+type term struct {
+	weight mat.Matrix
+	rows   *mat.Dense
+}
+
+// newSignals returns the stage of a valid problem with only its signals and dynamics.
+func newSignals(p *Problem) (*stage, error) {
+	plant, err := p.Discrete()
+	if err != nil {
+		return nil, err
+	}
+	n, m, _ := plant.Sizes()
+	s := &stage{problem: p, dim: p.dim()}
+	size := 1 + s.dim + m
+	one := selector(0, 1, size)
+	s.x, s.u = selector(1, n, size), selector(1+s.dim, m, size)
+	if len(p.Track) > 0 {
+		s.r = selector(1+n, len(p.Track), size)
+	}
+	arguments := stack(one, s.x, s.u)
+	s.y = mul(plant.measurement(), arguments)
+	s.next = stack(one, mul(plant.dynamics(), arguments), s.r)
+	if p.remembered() > 0 {
+		s.last, s.next = selector(1+s.dim-m, m, size), stack(s.next, s.u)
+	}
+	return s, nil
+}
+
+func newStage(ctx context.Context, p *Problem) (*stage, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	s, err := newSignals(p)
+	if err != nil {
+		return nil, err
+	}
+	if s.steady, err = s.steadyState(); err != nil {
+		return nil, err
+	}
+	if err := s.addCosts(); err != nil {
+		return nil, err
+	}
+	if err := s.addLimits(ctx); err != nil {
+		return nil, err
+	}
+	return s, s.addLQR(ctx)
+}
+
+// size returns the length of s.
+func (s *stage) size() int { return width(s.next) }
+
+// deviation returns the rows of a signal less its steady value.
+func (s *stage) deviation(signal *mat.Dense) *mat.Dense {
+	return difference(signal, combine(signal, s.steady))
+}
+
+// outputError is the deviation of y, but for the tracked outputs their distance from r.
+func (s *stage) outputError() *mat.Dense {
+	rows := s.deviation(s.y)
+	for k, i := range s.problem.Track {
+		rows.SetRow(i, difference(s.y.RowView(i), s.r.RowView(k)).RawMatrix().Data)
+	}
+	return rows
+}
+
+func (s *stage) stateError() *mat.Dense {
+	if height(s.problem.C) == 0 {
+		return s.outputError()
+	}
+	return s.deviation(s.x)
+}
+
+func (s *stage) addCosts() error {
+	p := s.problem
+	terms := func(all ...term) []term {
+		return slices.DeleteFunc(all, func(t term) bool { return largest(t.weight) == 0 })
+	}
+	s.costs = terms(term{p.Q, s.stateError()}, term{p.R, s.deviation(s.u)}, term{p.Qy, s.outputError()})
+	if s.last != nil {
+		s.costs = append(s.costs, terms(term{p.Rdu, difference(s.u, s.last)})...)
+	}
+	s.finalCosts = terms(term{p.Qf, s.stateError()})
+
+	for k := range p.Track {
+		col := 1 + height(s.x) + k
+		if !p.LQRCost && !slices.ContainsFunc(slices.Concat(s.costs, s.finalCosts), func(t term) bool { return largest(mul(t.weight, t.rows.ColView(col))) > 0 }) {
+			return fmt.Errorf("the reference %s has no effect on the cost: weight that output, or leave it out of track", p.Parameters().Names[col-1])
+		}
+	}
+	return nil
+}
+
+// form returns the sum of the terms as a symmetric form on s, with their weights taken as quadratic.
+func (s *stage) form(terms []term) *mat.Dense {
+	total := mat.NewDense(s.size(), s.size(), nil)
+	for _, t := range terms {
+		total.Add(total, mul(t.rows.T(), symmetricPart(t.weight), t.rows))
+	}
+	return total
+}
+
+// addLQR adds the terminal cost and set of the LQR, as far as the problem asks
+// for them. The LQR's state is x, with the last input if its rate has a weight.
+func (s *stage) addLQR(ctx context.Context) error {
+	p := s.problem
+	if !p.LQRCost && !p.LQRSet {
+		return nil
+	}
+	state, distance := s.x, s.stateError()
+	if largest(p.Rdu) > 0 {
+		state, distance = stack(s.x, s.last), stack(distance, s.deviation(s.last))
+	}
+	both := stack(state, s.u)
+	gain, riccati, err := regulator{
+		next: mul(columns(state, 0, 1+s.dim), s.next, both.T()),
+		cost: mul(both, s.form(s.costs), both.T()),
+	}.solve()
+	if err != nil {
+		return err
+	}
+	if p.LQRCost {
+		s.finalCosts = []term{{riccati, distance}}
+	}
+	if p.LQRSet {
+		return s.addInvariantSet(ctx, difference(mul(s.u, s.steady), mul(gain, s.deviation(state))))
+	}
+	return nil
+}
