@@ -40,7 +40,7 @@ type survey struct {
 	rows      *kernel.Matrix
 	kept      []int // the source of each row
 	center    []float64
-	clearance float64
+	clearance float64 // relative
 
 	dim    int
 	points [][]float64 // of the projection, no farther from the centre than its magnitude
@@ -60,17 +60,17 @@ func newSurvey(ctx context.Context, rows *dense.Matrix, dim int) (*survey, error
 	lp.Normalize(s.rows)
 	s.center = make([]float64, rows.Cols-1)
 	var ok bool
-	if s.clearance, ok = s.solver.Center(s.rows, s.center, 1); !ok {
+	if s.clearance, ok = s.solver.NearCenter(s.rows, s.center); !ok {
 		return nil, ErrFailed
 	}
-	if s.clearance < -flat*lp.Magnitude(s.center) {
+	if s.clearance < -flat {
 		return nil, ErrEmpty
 	}
 	s.points = append(s.points, s.center[:dim])
 	return s, nil
 }
 
-func (s *survey) hasInterior() bool { return s.clearance > roomy*lp.Magnitude(s.center) }
+func (s *survey) hasInterior() bool { return s.clearance > roomy }
 
 // support returns the greatest value of direction·θ, which may be +Inf, and notes a point towards it.
 func (s *survey) support(direction []float64) (float64, error) {

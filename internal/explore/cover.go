@@ -52,7 +52,6 @@ func (w *worker) cover(n node, row int) finding {
 	}
 	w.plane.set(&w.dict.Rows, row)
 	w.plane.outward(w.probe.Direction)
-	w.plane.project(w.spot, w.home)
 	w.loadShape(w.table.facets(n), row)
 	whole := w.newPiece()
 	if !w.plane.restrict(whole, &w.shape, 0) {
@@ -89,7 +88,9 @@ func (w *worker) cover(n node, row int) finding {
 
 // pickSpot sets spot and foot to a point well inside a piece, and returns the piece's relative radius.
 func (w *worker) pickSpot(piece *kernel.Matrix, seed int) (radius float64, ok bool) {
-	radius, ok = w.solver.Center(piece, w.spot, lp.Magnitude(w.spot))
+	w.plane.project(w.spot, w.home)
+	radius, ok = w.solver.NearCenter(piece, w.spot)
+	radius *= lp.Magnitude(w.spot)
 	for j := range w.spot {
 		// The centre itself often lies on a line of symmetry, where regions meet.
 		w.spot[j] += max(0, radius) * (lp.Scatter(seed, j) - 0.5)
@@ -206,10 +207,8 @@ func (w *worker) subtract(piece *kernel.Matrix, margin float64) bool {
 		return false
 	}
 	w.joined.Reset(piece.Rows+w.flattened.Rows, piece.Cols)
-	for j := range piece.Cols {
-		copy(w.joined.Col(j), piece.Col(j))
-		copy(w.joined.Col(j)[piece.Rows:], w.flattened.Col(j))
-	}
+	w.joined.CopyRows(0, piece)
+	w.joined.CopyRows(piece.Rows, &w.flattened)
 	cuts, ok := w.solver.Facets(lp.Query{Rows: &w.joined, Inside: w.spot, First: piece.Rows, Tolerance: finestCut})
 	if !ok {
 		return false
@@ -218,9 +217,7 @@ func (w *worker) subtract(piece *kernel.Matrix, margin float64) bool {
 	for k, cut := range cuts {
 		rest := w.newPiece()
 		rest.Reset(piece.Rows+k+1, piece.Cols)
-		for j := range piece.Cols {
-			copy(rest.Col(j), piece.Col(j))
-		}
+		rest.CopyRows(0, piece)
 		for r, earlier := range cuts[:k] {
 			rest.SetRow(piece.Rows+r, 1, &w.joined, earlier)
 		}

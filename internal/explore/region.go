@@ -12,6 +12,8 @@ import (
 const (
 	// decisive is a relative clearance, of either sign, that no error of an unrefined row can explain.
 	decisive = 1000 * mixed.MaxError
+	// astray is the magnitude from which a hint is not used.
+	astray = 1e3
 	// A row must cut to a depth between these to be a facet: at least some hundred
 	// roundings, and at most the radius of the thinnest region kept.
 	finestCut, coarsestCut = 5e-14, 1e-12
@@ -72,7 +74,8 @@ func (w *worker) judge(basis bitset.Set, hint []float64, hintRow int) verdict {
 	if v := w.gather(); v != kept {
 		return v
 	}
-	if len(hint) == 0 {
+	// Hints drift outwards through unbounded regions, and tolerances grow with them.
+	if len(hint) == 0 || lp.Magnitude(hint) > astray {
 		hint, hintRow = w.home, noRow
 	}
 	copy(w.inside, hint)
@@ -114,9 +117,7 @@ func (w *worker) gather() verdict {
 		w.rows.SetRow(r, scale, source, i)
 		w.upper = append(w.upper, scale*(middles[i]+reaches[i]))
 	}
-	for j := range source.Cols {
-		copy(w.rows.Col(j)[own:], w.Limits.Col(j))
-	}
+	w.rows.CopyRows(own, w.Limits)
 	w.upper = append(w.upper, w.limitUpper...)
 	for l := range w.Limits.Rows {
 		w.numbers = append(w.numbers, source.Rows+l)
@@ -159,9 +160,8 @@ func (w *worker) stepInside(row int) bool {
 
 // center finds the region's Chebyshev centre, with refined rows if the verdict is close.
 func (w *worker) center() verdict {
-	measure := func() bool {
-		clearance, ok := w.solver.Center(&w.rows, w.inside, lp.Magnitude(w.inside))
-		w.clearance = clearance / lp.Magnitude(w.inside)
+	measure := func() (ok bool) {
+		w.clearance, ok = w.solver.NearCenter(&w.rows, w.inside)
 		return ok
 	}
 	switch ok := measure(); {

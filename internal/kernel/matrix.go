@@ -119,3 +119,10 @@ func (m *Matrix) Add(src *Matrix) {
 	all, terms, factor := Vector(m.Data), Vector(src.Data), Vector(one[:])
 	MulAdd(&all, 1, &terms, &factor)
 }
+
+// CopyRows copies src into m, from row first on.
+func (m *Matrix) CopyRows(first int, src *Matrix) {
+	for j := range src.Cols {
+		copy(m.Col(j)[first:], src.Col(j))
+	}
+}

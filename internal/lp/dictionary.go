@@ -14,6 +14,13 @@ const free = -1
 // before it is rebuilt: rounding errors keep the size that the entries had.
 const maxCancellation = 1e4
 
+// far is the factor between two magnitudes from which the larger costs too many digits.
+const far = 1e3
+
+// nearby is the factor by which a vertex's magnitude may widen a tolerance. A
+// row that is overstepped at a far vertex may be overstepped as much close by.
+const nearby = 16
+
 // A dictionary is a simplex tableau at one point of a polyhedron. It gives the
 // coordinates, in its first rows, and the slacks of the basic rows, from row
 // top on, in terms of the nonbasic variables.
@@ -31,20 +38,27 @@ type dictionary struct {
 
 	magnitude, peak float64 // of the current point, and the largest since the last rebuild
 	point           []float64
+	// linesOnly says that no row depends on a free column. A rebuild can then start
+	// from the origin, and the constants lose nothing however far the vertex is.
+	linesOnly bool
+	ignored   []entry
+}
+
+type entry struct {
+	place int
+	rate  float64
 }
 
 // load starts at x, with every column free.
 func (d *dictionary) load(rows *kernel.Matrix, x []float64) {
-	d.source, d.dim, d.top = rows, len(x), kernel.Pad(len(x))
+	d.source, d.dim, d.top, d.linesOnly = rows, len(x), kernel.Pad(len(x)), false
 	d.basic = slices.Grow(d.basic[:0], rows.Rows)[:rows.Rows]
 	d.place = slices.Grow(d.place[:0], rows.Rows)[:rows.Rows]
 	for i := range d.basic {
 		d.basic[i], d.place[i] = i, i
 	}
 	d.table.Reset(d.top+rows.Rows, 1+d.dim)
-	for j := range rows.Cols {
-		copy(d.table.Col(j)[d.top:], rows.Col(j))
-	}
+	d.table.CopyRows(d.top, rows)
 	d.moveOrigin(x)
 }
 
@@ -64,6 +78,9 @@ func (d *dictionary) moveOrigin(x []float64) {
 // rebuild recomputes the dictionary of the current vertex from the source rows.
 func (d *dictionary) rebuild() {
 	d.point = append(d.point[:0], d.vertex()...)
+	if d.linesOnly {
+		clear(d.point)
+	}
 	first := len(d.basic)
 	for _, row := range d.nonbasic {
 		if row != free {
@@ -87,6 +104,8 @@ func (d *dictionary) rebuild() {
 			d.swap(i, column)
 		}
 	}
+	d.magnitude = Magnitude(d.vertex())
+	d.peak = d.magnitude
 }
 
 // vertex returns the current point. It changes with the next pivot.
@@ -110,19 +129,25 @@ func (d *dictionary) negligible(rate float64, j int) bool {
 // returns −1 and +Inf for a move without end.
 func (d *dictionary) blocker(j int, sign float64, skip int) (place int, step float64) {
 	values, rates := d.rates(0), d.rates(j)
-	for {
-		i := kernel.Ratio(values, rates, sign, d.slack*d.magnitude, skip)
-		switch {
-		case i < 0:
-			return -1, math.Inf(1)
-		case d.negligible(rates[i], j):
-			rates[i] = 0
-		case values[i] < 0:
-			return i, 0
-		default:
-			return i, values[i] / math.Abs(rates[i])
+	slack := d.slack * min(d.magnitude, nearby)
+	i := kernel.Ratio(values, rates, sign, slack, skip)
+	if i >= 0 && d.negligible(rates[i], j) {
+		// Noise is no pivot, but it stays in the table: it may be offset by noise in other columns.
+		d.ignored = d.ignored[:0]
+		for ; i >= 0 && d.negligible(rates[i], j); i = kernel.Ratio(values, rates, sign, slack, skip) {
+			d.ignored, rates[i] = append(d.ignored, entry{i, rates[i]}), 0
+		}
+		for _, e := range d.ignored {
+			rates[e.place] = e.rate
 		}
 	}
+	switch {
+	case i < 0:
+		return -1, math.Inf(1)
+	case values[i] < 0:
+		return i, 0
+	}
+	return i, values[i] / math.Abs(rates[i])
 }
 
 // pivot moves along column j until the row at place i is tight. It reports
@@ -137,7 +162,7 @@ func (d *dictionary) pivot(i, j int) (rebuilt bool) {
 	if d.magnitude > d.peak {
 		d.peak = d.magnitude
 	}
-	if size > maxCancellation || d.peak > maxCancellation/10*d.magnitude {
+	if size > maxCancellation || d.peak > far*d.magnitude {
 		d.rebuild()
 		return true
 	}

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/kernel"
@@ -41,7 +42,8 @@ type walk struct {
 //
 // It is one walk of the simplex method. To settle a row, it lowers that row as
 // far as the others allow; at every vertex on the way, it also drops the rows
-// that the vertex's cone proves slack, and probes the row just met.
+// that the vertex's cone proves slack, and probes the row just met. A row is only
+// dropped with a proof, as a sum of other rows; in doubt, it is a facet.
 func (s *Solver) Facets(q Query) (facets []int, ok bool) {
 	s.start(q.Rows, q.Inside)
 	s.query, s.remaining, s.lost = q, q.Rows.Rows-q.First, false
@@ -69,20 +71,24 @@ func (s *Solver) Facets(q Query) (facets []int, ok bool) {
 // findVertex makes a row tight for each free column. The columns that stay free
 // are lines of the polyhedron, on which no row depends.
 func (s *Solver) findVertex() {
-	for j, rebuilds := 1, 0; j <= s.dim; j++ {
+	for j, rebuilds := 1, 0; j <= s.dim && !s.lost; j++ {
 		if s.nonbasic[j] != free {
 			continue
 		}
-		i, _ := s.blocker(j, 1, -1)
-		if i < 0 {
-			i, _ = s.blocker(j, -1, -1)
-		}
-		if i >= 0 && s.pivot(i, j) {
-			if rebuilds++; rebuilds > 2*s.dim {
-				s.lost = true
-				break
+		i, step := s.blocker(j, 1, -1)
+		if step > nearby*s.magnitude {
+			if other, back := s.blocker(j, -1, -1); back < step {
+				i = other
 			}
-			j = 0
+		}
+		if i >= 0 && s.advance(i, j) {
+			j, rebuilds = 0, rebuilds+1
+			s.lost = rebuilds > 2*s.dim
+		}
+	}
+	if !s.linesOnly {
+		if s.linesOnly = true; Magnitude(s.query.Inside) > far {
+			s.rebuild()
 		}
 	}
 	s.upper = s.upper[:0]
@@ -154,15 +160,23 @@ func (s *Solver) settle(target int) bool {
 			continue
 		}
 		j := s.descent(i, s.pivots > patience)
+		value, depth := s.table.At(s.top+i, 0), s.depth(target)
 		if j == 0 {
-			s.drop(i)
+			if value < -depth {
+				s.found(target, 0, 0, 0)
+			} else {
+				s.drop(i)
+			}
 			break
 		}
-		value, rate := s.table.At(s.top+i, 0), s.table.At(s.top+i, j)
-		blocker, step := s.blocker(j, 1, i)
-		if value+step*rate < -s.query.Tolerance*s.magnitude {
-			hit := max(value, 0) / -rate
-			s.found(target, j, hit, min(step, hit+s.magnitude/-rate))
+		rate := s.table.At(s.top+i, j)
+		blocker, step := i, math.Inf(1)
+		if s.nonbasic[j] != free {
+			blocker, step = s.blocker(j, 1, i)
+		}
+		if !(value+step*rate >= -depth) {
+			hit := max(value, 0) / math.Abs(rate)
+			s.found(target, j, hit, min(step, hit+s.magnitude/math.Abs(rate)))
 			break
 		}
 		met := s.basic[blocker]
@@ -172,8 +186,26 @@ func (s *Solver) settle(target int) bool {
 	return true
 }
 
+// depth returns how deep a row must cut to be a facet. No point of the row has a
+// magnitude below its constant.
+func (s *Solver) depth(row int) float64 {
+	scale := s.magnitude
+	if scale > nearby {
+		scale = min(scale, nearby*max(1, math.Abs(s.source.Data[row])))
+	}
+	return s.query.Tolerance * scale
+}
+
+// advance is pivot. A row that the pivot must shift to make it tight can no longer be proved redundant.
+func (s *Solver) advance(i, j int) (rebuilt bool) {
+	if row, value := s.basic[i], s.table.At(s.top+i, 0); value < 0 && s.open[row] && value < -s.depth(row) {
+		s.found(row, 0, 0, 0)
+	}
+	return s.pivot(i, j)
+}
+
 func (s *Solver) step(i, j int) {
-	if s.pivot(i, j) {
+	if s.advance(i, j) {
 		s.findVertex()
 	} else {
 		s.upper[j] = s.bound(s.nonbasic[j])
@@ -183,22 +215,21 @@ func (s *Solver) step(i, j int) {
 
 // descent returns the column that promises to lower the row at place i most, or 0.
 func (s *Solver) descent(i int, erratic bool) int {
-	for {
-		column, best := 0, 0.0
-		for j := 1; j <= s.dim; j++ {
-			fall := s.table.At(s.top+i, j) * s.upper[j]
-			if erratic && fall < 0 {
-				fall = -Scatter(s.pivots, j)
-			}
-			if fall < best {
-				column, best = j, fall
+	column, best := 0, 0.0
+	for j := 1; j <= s.dim; j++ {
+		rate := s.table.At(s.top+i, j)
+		if s.nonbasic[j] == free && math.Abs(rate) > nearby*s.tiny {
+			return j // a line but for noise, which has grown
+		}
+		if fall := rate * s.upper[j]; fall < best && rate < -s.tiny && s.nonbasic[j] != free {
+			if column, best = j, fall; erratic && Scatter(s.pivots, j) < 0.5 {
+				break
+			} else if erratic {
+				best = 0
 			}
 		}
-		if column == 0 || !s.negligible(s.table.At(s.top+i, column), column) {
-			return column
-		}
-		s.table.Set(s.top+i, column, 0)
 	}
+	return column
 }
 
 // probe tries to step across an open nonbasic row, which proves it a facet.
@@ -209,7 +240,7 @@ func (s *Solver) probe(row int) (blocker int) {
 	}
 	j := -s.place[row]
 	blocker, step := s.blocker(j, -1, -1)
-	if step > s.query.Tolerance*s.magnitude {
+	if step > s.depth(row) {
 		s.found(row, j, 0, -min(step, s.magnitude))
 	}
 	return blocker

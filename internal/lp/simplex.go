@@ -30,10 +30,10 @@ type Solver struct {
 
 	dictionary
 	walk
-	inflated         kernel.Matrix
-	costs, objective []float64
-	lifted, ray      []float64
-	pivots           int
+	fenced, inflated, values  kernel.Matrix
+	costs, objective          []float64
+	lifted, ray, begin, trial []float64
+	pivots                    int
 }
 
 func (s *Solver) start(rows *kernel.Matrix, x []float64) {
@@ -115,36 +115,4 @@ func (s *Solver) entering(objective []float64, erratic bool) (column int, sign f
 		}
 	}
 	return column, math.Copysign(1, s.costs[column])
-}
-
-// Center moves x, from anywhere, to where its clearance is greatest, or at least
-// enough, and returns that clearance. It is negative if the polyhedron is empty.
-func (s *Solver) Center(rows *kernel.Matrix, x []float64, enough float64) (clearance float64, ok bool) {
-	dim := len(x)
-	s.inflated.Reset(rows.Rows+1, dim+2)
-	for j := range rows.Cols {
-		copy(s.inflated.Col(j), rows.Col(j))
-	}
-	radius := s.inflated.Col(dim + 1)
-	for i := range radius {
-		radius[i] = -1
-	}
-	s.inflated.Set(rows.Rows, 0, enough)
-	s.objective = append(append(s.objective[:0], make([]float64, dim)...), 1)
-
-	// The clearance is measured on the rows themselves. Where that disagrees with
-	// the dictionary, starting again from the point found removes the error.
-	clearance = min(Clearance(rows, x), enough)
-	for range 3 {
-		s.lifted = append(append(s.lifted[:0], x...), clearance)
-		if outcome, _ := s.Maximize(&s.inflated, s.objective, s.lifted); outcome != Optimal {
-			return clearance, false
-		}
-		copy(x, s.lifted)
-		clearance = min(Clearance(rows, x), enough)
-		if math.Abs(clearance-s.lifted[dim]) <= max(s.tiny*Magnitude(x), 1e-3*math.Abs(clearance)) {
-			return clearance, true
-		}
-	}
-	return clearance, false
 }
