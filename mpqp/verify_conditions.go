@@ -1,12 +1,16 @@
 package mpqp
 
 import (
+	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
 	"github.com/mpt4go/mpt4go/internal/verify"
+	"github.com/mpt4go/mpt4go/qp"
+	"github.com/mpt4go/mpt4go/status"
 )
 
 // conditions returns the Karush-Kuhn-Tucker conditions of p as it was given. It
@@ -20,6 +24,7 @@ func (p *QuadraticProgram) conditions() *verify.Problem {
 		Primal:     n,
 		Cost:       p.costProducts(),
 		Objective:  Objective,
+		Solve:      p.primalDual,
 	}
 	add := func(name string, free bool, forms []verify.Form) {
 		for _, f := range forms {
@@ -45,6 +50,24 @@ func (p *QuadraticProgram) conditions() *verify.Problem {
 	add(DualLower, false, boundForms(p.Lb, 1))
 	add(DualUpper, false, boundForms(p.Ub, -1))
 	return k
+}
+
+// primalDual solves p directly for the variables of its conditions.
+func (p *QuadraticProgram) primalDual(ctx context.Context, theta []float64) ([]float64, status.Code) {
+	fixed, err := p.ForParam(theta)
+	if err != nil {
+		return nil, status.Unsolved
+	}
+	switch r, err := qp.Solve(ctx, fixed, qp.Settings{}); {
+	case err != nil:
+		return nil, status.Unsolved
+	case r.Status == status.Unbounded:
+		return nil, status.Infeasible
+	case r.Status != status.Optimal:
+		return nil, r.Status
+	default:
+		return slices.Concat(r.X, r.Dual.Ineq, r.Dual.Eq, r.Dual.Lower[:len(p.Lb)], r.Dual.Upper[:len(p.Ub)]), r.Status
+	}
 }
 
 // boundForms returns the slacks sign·(x − bound).

@@ -58,8 +58,26 @@ type answer struct {
 	basic  []int
 }
 
-// solve solves the problem at θ, whether or not that is in the domain.
+// solve solves the problem at θ, whether or not that is in the domain, in the fastest way.
 func (d *direct) solve(ctx context.Context, theta []float64) answer {
+	p := d.problem
+	if p.Solve == nil {
+		return d.pivot(ctx, theta)
+	}
+	var a answer
+	if a.v, a.status = p.Solve(ctx, theta); !a.status.Answered() {
+		return d.pivot(ctx, theta)
+	}
+	for i, v := range a.v {
+		if p.Free[i] || v > 0 {
+			a.basic = append(a.basic, i)
+		}
+	}
+	return a
+}
+
+// pivot is solve by package lcp. Its answer is accurate in any units, and its basis is regular.
+func (d *direct) pivot(ctx context.Context, theta []float64) answer {
 	r, err := d.lcp.SolveForParam(ctx, theta, lcp.Settings{})
 	if err != nil {
 		return answer{status: status.Inaccurate} // the data are valid, so θ overflows
@@ -96,7 +114,7 @@ func (p *Problem) witness(ctx context.Context, from int) ([]float64, status.Code
 		}
 		lp.W, lp.Free = append(lp.W, row), append(lp.Free, from+i < len(p.W) && p.Free[from+i])
 	}
-	a := newDirect(lp).solve(ctx, nil)
+	a := newDirect(lp).pivot(ctx, nil)
 	if a.status != status.Optimal {
 		return nil, a.status
 	}

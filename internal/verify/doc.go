@@ -2,7 +2,7 @@
 //
 // It reads the solution only as polyhedra with functions, and shares no code
 // with the exploration: it has a linear programming method of its own, and
-// takes single solutions from package lcp, which checks its answers.
+// takes single solutions from the direct solvers, which check their answers.
 //
 // The work is done in a frame, in which the parameters of interest fill about
 // [−1, 1] on each axis and a flat set has full dimension. There it establishes that

@@ -1,12 +1,14 @@
 package verify
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/status"
 )
 
 // A Term is a coefficient and the index of what it multiplies.
@@ -44,6 +46,10 @@ type Problem struct {
 	// Cost is the objective of a QP, and Objective names the function that holds it.
 	Cost      []Product
 	Objective string
+
+	// Solve, if not nil, finds v at one θ faster than pivoting on the whole problem
+	// does. Its status is Infeasible wherever there is no solution.
+	Solve func(ctx context.Context, theta []float64) ([]float64, status.Code)
 }
 
 // A Part is a run of variables.

@@ -1,15 +1,9 @@
 package verify
 
 import (
-	"math"
-	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/mpt4go/mpt4go/status"
 )
 
 // A view is the problem and the solution in one frame.
@@ -175,39 +169,5 @@ func (w *worker) checkRegion(region int) {
 		w.checkLaw(region, c, extremes)
 	} else {
 		w.checkOutputs(region, c, extremes)
-	}
-}
-
-// checkSample compares the solution with a direct solve at a random θ: in turn
-// one from all over the frame, and one near the regions, however little of it they fill.
-func (w *worker) checkSample(seed int) {
-	rng := rand.New(rand.NewPCG(uint64(seed), 1))
-	u := make([]float64, w.frame.dim())
-	for k := range u {
-		u[k] = 1.1 * (2*rng.Float64() - 1)
-	}
-	if c := w.cells[rng.IntN(len(w.cells))]; c != nil && seed%2 == 1 {
-		u = between(c.scatter(seed, 1, [][]float64{c.center})[0], u, rng.Float64()*rng.Float64()*rng.Float64())
-	}
-	margin := reach * w.frame.crack
-	if slices.ContainsFunc(w.domain, func(h half) bool { return h.slack(u) < margin }) || floats.Norm(u, math.Inf(1)) > window {
-		return
-	}
-	if inside := w.holding(u, margin); len(inside) > 1 && !w.mayOverlap {
-		w.fault(Overlap, u, "two regions overlap", inside[:2]...)
-	}
-	region := w.locate(u, margin)
-	if region < 0 && !w.complete {
-		return
-	}
-	switch a := w.direct.solve(w.ctx, w.frame.theta(u)); {
-	case region >= 0:
-		w.compare(region, u, a)
-	case a.status == status.Optimal && w.isSolvable(u, margin):
-		w.fault(Hole, u, "a direct solve finds a solution where there is no region")
-	case a.status.Answered():
-		w.compared++
-	default:
-		w.unanswered++
 	}
 }
