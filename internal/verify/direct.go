@@ -105,10 +105,7 @@ func (p *Problem) witness(ctx context.Context, from int) ([]float64, status.Code
 	}
 	lp := &Problem{W: make([]Form, k+p.Parameters), Free: slices.Concat(p.Free[:k], slices.Repeat([]bool{true}, p.Parameters))}
 	for i, f := range slices.Concat(p.W[from:], p.Domain) {
-		row := Form{V: slices.Clone(f.V), Const: f.Const}
-		for _, t := range f.Theta {
-			row.V = append(row.V, Term{k + t.Index, t.Value})
-		}
+		row := f.flattened(k)
 		for _, t := range row.V {
 			lp.W[t.Index].V = append(lp.W[t.Index].V, Term{len(lp.W), -t.Value})
 		}

@@ -18,6 +18,9 @@ const (
 	// noiseTol is the error allowed on top, as a share of the magnitudes that the
 	// terms have anywhere in the frame. It matters where they vanish or cancel.
 	noiseTol = 1e-12
+	// spillTol is the share of the steepest entry of a cost's gradient that may
+	// spill into the others, through the multipliers that they have in common.
+	spillTol = 1e-14
 	// negligible is a residual that is not worth a linear program to pin down.
 	negligible = 1e-11
 )
@@ -174,8 +177,15 @@ func (t *trial) deviation(q quantity) miss { return worse(t.excess(q, 1), t.exce
 // optimality returns the worst residual of the problem's conditions over the
 // cell, or the first that does not pass, with words for it.
 func (t *trial) optimality() (worst miss, what string) {
+	steepest := 0.0
+	for i, form := range t.problem.W[:t.problem.Primal] {
+		steepest = max(steepest, form.weight(t.spots[0].v, t.spots[0].theta)*t.stepUnit[i])
+	}
 	for i, form := range t.problem.W {
 		w := t.quantity(form, t.rests[i])
+		if i < t.problem.Primal {
+			w.noise += spillTol * steepest / t.stepUnit[i]
+		}
 		m, wrong := miss{}, "the equation of %s does not hold"
 		if t.problem.Free[i] {
 			m = t.deviation(w)

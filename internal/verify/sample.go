@@ -1,0 +1,206 @@
+package verify
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/status"
+)
+
+// forwardTol is the relative difference allowed from a direct solve. Unlike a
+// residual it grows with the problem's condition.
+const forwardTol = 1e-6
+
+// checkSample compares the solution with a direct solve at a random θ: in turn
+// one from all over the frame, and one near the regions, however little of it they fill.
+func (w *worker) checkSample(seed int) {
+	rng := rand.New(rand.NewPCG(uint64(seed), 1))
+	u := make([]float64, w.frame.dim())
+	for k := range u {
+		u[k] = 1.1 * (2*rng.Float64() - 1)
+	}
+	if c := w.cells[rng.IntN(len(w.cells))]; c != nil && seed%2 == 1 {
+		u = between(c.scatter(seed, 1, [][]float64{c.center})[0], u, rng.Float64()*rng.Float64()*rng.Float64())
+	}
+	margin := reach * w.frame.crack
+	if slices.ContainsFunc(w.domain, func(h half) bool { return h.slack(u) < margin }) || floats.Norm(u, math.Inf(1)) > window {
+		return
+	}
+	if inside := w.holding(u, margin); len(inside) > 1 && !w.mayOverlap {
+		w.fault(Overlap, u, "two regions overlap", inside[:2]...)
+	}
+	if region := w.locate(u, margin); region >= 0 || w.complete {
+		w.compare(region, u)
+	}
+}
+
+// compare checks the region that holds u, or −1 for none, against a direct solve,
+// and reports whether they agree. A disagreement counts only once the surer method confirms it.
+func (w *worker) compare(region int, u []float64) bool {
+	theta := w.frame.theta(u)
+	a := w.direct.solve(w.ctx, theta)
+	kind, detail := w.disagreement(region, spot{u, theta, a.v}, a.status)
+	if kind != "" && w.problem.Solve != nil {
+		if second := w.direct.pivot(w.ctx, theta); second.status.Answered() {
+			kind, detail = w.disagreement(region, spot{u, theta, second.v}, second.status)
+		}
+	}
+	switch {
+	case !a.status.Answered():
+		w.unanswered++
+		return true
+	case kind == Hole:
+		w.fault(kind, u, detail)
+	case kind != "":
+		w.fault(kind, u, detail, region)
+	}
+	w.compared++
+	return kind == ""
+}
+
+// disagreement returns what a direct solve shows to be wrong, if anything.
+func (w *worker) disagreement(region int, s spot, code status.Code) (kind Kind, detail string) {
+	margin := reach * w.frame.crack
+	switch {
+	case code == status.Infeasible && region >= 0 && w.cells[region].holds(s.u, margin):
+		return Excess, "a direct solve finds no solution"
+	case code == status.Optimal && region < 0 && w.isSolvable(s.u, margin):
+		return Hole, "a direct solve finds a solution where there is no region"
+	case code != status.Optimal || region < 0:
+		return "", ""
+	}
+	sizes := slices.Clone(w.unit)
+	for j, v := range s.v {
+		sizes[j] += math.Abs(v)
+	}
+	switch {
+	case w.hasObjective && !(w.objective(w.regions.Function(region, w.problem.Objective), s, sizes).residual <= forwardTol):
+		return Mismatch, "a direct solve gives another objective"
+	case w.hasVariables && !w.complementary(w.variables(region), s), !w.hasVariables && !w.attains(region, s, sizes):
+		return Mismatch, "a direct solve gives another solution"
+	}
+	return "", ""
+}
+
+// complementary reports whether a law's v is complementary to the W of a direct
+// solve, and the other way round. That holds between any two solutions.
+func (v *view) complementary(l law, s spot) bool {
+	x := l.at(s.u)
+	sizes := scaled(noiseTol/forwardTol, l.sizes)
+	for j := range sizes {
+		sizes[j] += math.Abs(x[j]) + math.Abs(s.v[j]) + v.unit[j]
+	}
+	for i, f := range v.problem.W {
+		vTol, wTol := forwardTol*sizes[i], forwardTol*f.size(sizes, v.thetaSize)
+		if !v.problem.Free[i] && (x[i] > vTol && f.at(s.v, s.theta) > wTol || s.v[i] > vTol && f.at(x, s.theta) > wTol) {
+			return false
+		}
+	}
+	return true
+}
+
+// A target is the value that a stored output asks of a form, with the error allowed.
+type target struct {
+	Form
+	gap, tol float64 // the gap is the stored value less that of the direct solve
+}
+
+// attains reports whether some solution at a spot has the outputs that the region gives.
+func (w *worker) attains(region int, s spot, sizes []float64) bool {
+	var targets []target
+	agree := true
+	for _, out := range w.outputs {
+		l := w.lawOf(w.regions.Function(region, out.Name))
+		for i, value := range l.at(s.u) {
+			if len(out.Lower) > 0 {
+				value = max(value, out.Lower[i])
+			}
+			if len(out.Upper) > 0 {
+				value = min(value, out.Upper[i])
+			}
+			f := out.Forms[i]
+			t := target{f, value - f.at(s.v, s.theta), forwardTol*f.size(s.v, s.theta) +
+				residualTol*f.size(sizes, w.thetaSize) + reach*w.frame.crack*l.sizes[i]}
+			targets, agree = append(targets, t), agree && math.Abs(t.gap) <= t.tol
+		}
+	}
+	return agree || w.reaches(s, sizes, targets)
+}
+
+// reaches looks among all the solutions at a spot for one that meets the targets.
+// They are the v with the right signs that are complementary to the known one,
+// and differ from it by a null vector of M + Mᵀ.
+func (w *worker) reaches(s spot, sizes []float64, targets []target) bool {
+	// The coordinates are the scaled steps of the v that can move, and a bound on the misses.
+	p := w.problem
+	place, n := make([]int, len(p.W)), 1
+	for i, f := range p.W {
+		if p.Free[i] || f.at(s.v, s.theta) <= noiseTol*f.size(sizes, s.theta) {
+			place[i], n = n, n+1
+		}
+	}
+	row := func(terms []Term, sign, slack, miss float64) half {
+		h := half{make([]float64, n), slack}
+		for _, t := range terms {
+			h.a[place[t.Index]] += sign * t.Value * sizes[t.Index]
+		}
+		h.a[0] = -miss
+		h.normalize()
+		return h
+	}
+	var rows, held []half
+	for i, f := range p.W {
+		if p.Free[i] || s.v[i] > noiseTol*sizes[i] {
+			held = append(held, row(f.V, 1, 0, 0))
+		} else {
+			rows = append(rows, row(f.V, -1, f.at(s.v, s.theta), 0))
+		}
+		if !p.Free[i] {
+			rows = append(rows, row([]Term{{i, 1}}, -1, s.v[i], 0))
+		}
+	}
+	for _, terms := range p.symmetricPart() {
+		held = append(held, row(terms, 1, 0, 0))
+	}
+	start := make([]float64, n)
+	for _, t := range targets {
+		if t.tol == 0 && t.gap != 0 {
+			return false
+		} else if t.tol > 0 {
+			rows = append(rows, row(t.V, 1, t.gap, t.tol/forwardTol), row(t.V, -1, -t.gap, t.tol/forwardTol))
+			start[0] = max(start[0], forwardTol*math.Abs(t.gap)/t.tol)
+		}
+	}
+	w.lp.start(rows, start)
+	for _, h := range held {
+		w.lp.hold(h.a)
+	}
+	down := make([]float64, n)
+	down[0] = -1
+	w.lp.maximize(down)
+	return w.lp.x[0] <= forwardTol
+}
+
+// symmetricPart returns the rows of M + Mᵀ, without what is left of entries that cancel.
+func (p *Problem) symmetricPart() [][]Term {
+	k := len(p.W)
+	m := mat.NewDense(k, k, nil)
+	for i, f := range p.W {
+		for _, t := range f.V {
+			m.RawRowView(i)[t.Index] += t.Value
+		}
+	}
+	rows := make([][]Term, k)
+	for i := range rows {
+		for j, v := range m.RawRowView(i) {
+			if both := v + m.At(j, i); math.Abs(both) > flatTol*math.Abs(v) {
+				rows[i] = append(rows[i], Term{j, both})
+			}
+		}
+	}
+	return rows
+}
