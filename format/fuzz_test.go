@@ -68,6 +68,7 @@ func FuzzReadPoints(f *testing.F) {
 // Each file is sealed anew, so that the fuzzer gets past the checksum.
 func FuzzReadSolution(f *testing.F) {
 	f.Add(stored(f, stairs(2)))
+	f.Add(stored(f, solvedClipping(f)))
 	f.Fuzz(func(t *testing.T, file []byte) {
 		s, err := ReadSolution(bytes.NewReader(sealed(file)))
 		if err != nil {

@@ -13,8 +13,11 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/mpqp"
+	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/status"
 	"github.com/mpt4go/mpt4go/union"
@@ -115,6 +118,41 @@ func TestTableReadsBack(t *testing.T) {
 
 func TestVersion1TableStillOpens(t *testing.T) {
 	sameSolution(t, readKept(t, "table-v1.mpt", stairs(3)), stairs(3))
+}
+
+// solvedClipping returns the solution x = θ, clipped to [−1, 1], in two dimensions.
+func solvedClipping(tb testing.TB) *Solution {
+	tb.Helper()
+	p := must(ReadProblem(strings.NewReader(`{"H": [[1, 0], [0, 1]], "pF": [[-1, 0], [0, -1]], "lb": [-1, -1], "ub": [1, 1]}`)))
+	return &Solution{Solution: *must(p.QP.Solve(tb.Context(), plcp.Settings{})), Problem: p}
+}
+
+func TestAtlasReadsBack(t *testing.T) {
+	want := solvedClipping(t)
+	file := stored(t, want)
+	got := must(ReadSolution(bytes.NewReader(file)))
+	sameSolution(t, got, want)
+	if !bytes.Contains(file, []byte(atlasBodyTag)) || !bytes.Equal(stored(t, got), file) {
+		t.Error("the regions are not stored as an atlas, or not always as the same bytes")
+	}
+}
+
+func TestVersion1AtlasStillOpens(t *testing.T) {
+	kept := readKept(t, "atlas-v1.mpt", solvedClipping(t))
+	if kept.Status != status.Optimal || kept.Regions.Len() != 9 {
+		t.Fatalf("%v with %d regions", kept.Status, kept.Regions.Len())
+	}
+	for _, a := range []float64{-3, 0.25, 2} {
+		for _, b := range []float64{-1.5, -0.5, 7} {
+			theta, x := []float64{a, b}, []float64{min(max(a, -1), 1), min(max(b, -1), 1)}
+			got := append(must(kept.Regions.Eval(mpqp.Primal, theta)), must(kept.Regions.Eval(mpqp.Objective, theta))...)
+			region, _ := kept.Regions.Locate(theta)
+			want := []float64{x[0], x[1], floats.Dot(x, x)/2 - floats.Dot(x, theta)}
+			if !floats.EqualApprox(got, want, 1e-12) || !kept.Regions.Set(region).Contains(theta) {
+				t.Errorf("at %v: x and cost are %v in region %d, want %v", theta, got, region, want)
+			}
+		}
+	}
 }
 
 func TestTableHoldsEachHyperplaneAndLawOnce(t *testing.T) {

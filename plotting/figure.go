@@ -98,7 +98,8 @@ func drawHeading(c draw.Canvas, words string, size vg.Length) draw.Canvas {
 	const spacing, largestShare = 1.35, 0.25
 	style := textStyle(size, draw.XCenter, draw.YTop)
 	var lines []string
-	for word := range strings.SplitSeq(printable(words), " ") {
+	const tie = "\u00a0" // keeps an equation on one line
+	for word := range strings.SplitSeq(strings.ReplaceAll(printable(words), " = ", tie+"="+tie), " ") {
 		switch last := len(lines) - 1; {
 		case word == "":
 		case last >= 0 && style.Width(lines[last]+" "+word) <= c.Size().X:
@@ -112,7 +113,7 @@ func drawHeading(c draw.Canvas, words string, size vg.Length) draw.Canvas {
 		lines[most-1] += "…"
 	}
 	for _, line := range lines {
-		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, strings.ReplaceAll(line, "\u00a0", " "))
+		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, strings.ReplaceAll(line, tie, " "))
 		c.Max.Y -= spacing * size
 	}
 	if len(lines) > 0 {

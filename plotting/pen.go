@@ -24,7 +24,7 @@ const (
 	frameWidth    = 0.6
 	curveWidth    = 1.8
 	dotRadius     = 2.5
-	hairlineWidth = 0.3 // hides the light seams that smoothing leaves between fills
+	hairlineWidth = 0.4 // hides the light seams that smoothing leaves between fills
 )
 
 func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {

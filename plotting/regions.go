@@ -184,7 +184,12 @@ func (r *RegionPlotter) drawLabel(pen pen, cell int, shape polygon) {
 	number, center := strconv.Itoa(c.region), shape.center()
 	switch {
 	case c.flat:
-		pen.FillText(textStyle(labelSize, draw.XLeft, draw.YBottom), pen.project(center).Add(vg.Point{X: dotRadius, Y: dotRadius}), number)
+		from, to := shape.ends()
+		style, shift := textStyle(labelSize, draw.XLeft, draw.YBottom), vg.Point{X: dotRadius, Y: dotRadius}
+		if along := pen.project(to).Sub(pen.project(from)); along.X*along.Y > 0 {
+			style.XAlign, shift.X = draw.XRight, -shift.X
+		}
+		pen.FillText(style, pen.project(center).Add(shift), number)
 	case pen.fits(number, center, shape):
 		pen.label(number, center, r.colors[cell])
 	}

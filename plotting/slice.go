@@ -69,9 +69,9 @@ func (sc *scene) subtitle() string {
 		switch {
 		case slices.Contains(sc.Axes, j):
 		case x == 0:
-			all = append(all, sc.Names[j]+"\u00a0=\u00a00")
+			all = append(all, sc.Names[j]+" = 0")
 		default:
-			term := sc.Names[j] + "\u00a0=\u00a0" + withMinus(strconv.FormatFloat(x, 'g', digits, 64))
+			term := sc.Names[j] + " = " + withMinus(strconv.FormatFloat(x, 'g', digits, 64))
 			all, nonzero = append(all, term), append(nonzero, term)
 		}
 	}
