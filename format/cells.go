@@ -5,16 +5,18 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // separators are tried in this order. A space stands for any run of white space.
 const separators = ",;\t |"
 
-// trimLine drops a line's end, and the brackets of a pasted array.
+// trimLine drops a line's end, and the brackets of a pasted array. Round
+// ones stay: to an accountant, (1) is −1.
 func trimLine(text string) string {
 	text = strings.TrimRightFunc(strings.TrimLeft(text, " \ufeff"), unicode.IsSpace)
-	if rest := strings.TrimLeft(text, "[( "); rest != text || strings.HasSuffix(strings.TrimRight(text, ",;"), "]") && !strings.Contains(text, "[") {
-		return strings.TrimRight(rest, "]),; ")
+	if rest := strings.TrimLeft(text, "[ "); rest != text || strings.HasSuffix(strings.TrimRight(text, ",;"), "]") && !strings.Contains(text, "[") {
+		return strings.TrimRight(rest, "],; ")
 	}
 	return strings.TrimRight(text, ";")
 }
@@ -74,8 +76,9 @@ func likeliestCells(text string) (cells []string, numerals, others int) {
 	}
 	cells = splitCells(text, separator)
 	for _, cell := range cells {
-		switch digits := strings.TrimLeft(cell, "+-−.,"); {
-		case isNumeral(cell) || isMissing(cell) || digits != "" && digits[0] >= '0' && digits[0] <= '9':
+		first, _ := utf8.DecodeRuneInString(strings.TrimLeft(cell, "+-−.,('"))
+		switch {
+		case isNumeral(cell) || isMissing(cell) || unicode.IsDigit(first):
 			numerals++
 		case cell != "":
 			others++

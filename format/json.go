@@ -68,6 +68,9 @@ func (p *jsonParser) unexpected(want string) error {
 	if p.peek() == 0 {
 		return fmt.Errorf("the file is cut off: expected %s", want)
 	}
+	if c := p.peek(); c == '/' || c == '#' {
+		return errors.New("JSON has no comments: remove this one, or write YAML")
+	}
 	found := p.word()
 	if len(found) == 0 {
 		_, size := utf8.DecodeRune(p.text[p.at:])

@@ -74,6 +74,8 @@ func TestBadPoints(t *testing.T) {
 		{2, "b,height\n1,2\n", `"height" is parameter 1 but heads column 2`},
 		{1, "1,5\n2,5\n", "may be two values"},
 		{1, "a,b\n1,5\n2,5\n", "may be two values"},
+		{1, "(1)\n2\n", `line 1: column 1 is "(1)"`},
+		{1, "x\n０．５\n2\n", "line 2"},
 		{1, "NA\n1\n", `line 1: column 1 is "NA"`},
 	} {
 		_, err := ReadPoints(strings.NewReader(c.content), c.dim, []string{"height", "speed"}[:c.dim])

@@ -153,6 +153,7 @@ func TestBadProblems(t *testing.T) {
 		`{"H": [[1, 0], [0`:                     `line 1, column 18, in "H": the file is cut off`,
 		"{\"f\": [1,\n 2,]}":                    `line 2, column 4, in "f": found "]"`,
 		`{"f": [0x10]}`:                         `found "0x10"`,
+		"// note\n{}":                           "no comments",
 		`{"f": 1} {"f": 2}`:                     "expected the end of the file",
 		`{"f": 1, "f": 2}`:                      `"f" is given twice`,
 		`{"f": 1, "h": 2}`:                      `did you mean "H"`,
