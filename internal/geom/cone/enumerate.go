@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/geom/exact"
@@ -13,6 +14,11 @@ import (
 
 // ErrTooLarge reports that an enumeration would pass its limit.
 var ErrTooLarge = errors.New("the set has too many faces to list")
+
+const (
+	fewDimensions = 5
+	crowd         = 100
+)
 
 // A Cone is the sum of its extreme rays and of a subspace.
 type Cone struct {
@@ -29,10 +35,15 @@ func Enumerate(ctx context.Context, n int, ineq, eq []exact.Vec, maxRays int) (*
 	for _, row := range eq {
 		e.lines.Cut(row)
 	}
-	order := insertionOrder(ineq)
-	for step, i := range order {
-		if err := e.insert(ctx, ineq[i].Primitive(), step); err != nil {
+	// A row that touches no ray never will, so it needs no place in their sets.
+	var order []int
+	for _, i := range insertionOrder(n, ineq) {
+		touches, err := e.insert(ctx, ineq[i].Primitive(), len(order))
+		if err != nil {
 			return nil, err
+		}
+		if touches {
+			order = append(order, i)
 		}
 	}
 	c := &Cone{Lines: e.lines, Rays: make([]exact.Vec, len(e.rays)), Tight: make([][]int, len(e.rays))}
@@ -48,8 +59,12 @@ func Enumerate(ctx context.Context, n int, ineq, eq []exact.Vec, maxRays int) (*
 }
 
 // insertionOrder sorts the rows lexicographically, which keeps the cones on
-// the way small for degenerate input.
-func insertionOrder(rows []exact.Vec) []int {
+// the way small for degenerate input. But then nearly every row cuts, so a
+// crowd of rows in few dimensions is shuffled instead.
+func insertionOrder(n int, rows []exact.Vec) []int {
+	if n <= fewDimensions && len(rows) >= crowd {
+		return rand.New(rand.NewPCG(1, 1)).Perm(len(rows))
+	}
 	order, scale := make([]int, len(rows)), make([]float64, len(rows))
 	for i, row := range rows {
 		order[i], scale[i] = i, cmp.Or(math.Abs(row.F[len(row.F)-1]), 1)
@@ -89,13 +104,14 @@ type enumeration struct {
 	created []ray
 }
 
-func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) error {
+// insert cuts the cone by row, and reports whether the row cuts or touches it.
+func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) (touches bool, err error) {
 	if err := ctx.Err(); err != nil {
-		return err
+		return false, err
 	}
 	if lost, ok := e.lines.Cut(row); ok {
 		e.halveLine(row, lost, step)
-		return nil
+		return true, nil
 	}
 	e.signs = e.signs[:0]
 	var counts [3]int
@@ -103,6 +119,9 @@ func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) error
 		sign := exact.Sign(row, e.rays[k].Vec)
 		e.signs = append(e.signs, int8(sign))
 		counts[sign+1]++
+	}
+	if counts[0] == len(e.rays) {
+		return false, nil
 	}
 	// Each edge across the row is found from one end: that on the side with fewer rays.
 	side := int8(1)
@@ -115,7 +134,7 @@ func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) error
 			continue
 		}
 		if err := e.crossEdges(ctx, k, row, step, e.maxRays-counts[0]-counts[1]); err != nil {
-			return err
+			return false, err
 		}
 	}
 	kept := 0
@@ -131,7 +150,7 @@ func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) error
 		}
 	}
 	e.rays = append(e.rays[:kept], e.created...)
-	return nil
+	return true, nil
 }
 
 // halveLine inserts a row that turns a line of the cone into the ray half.
