@@ -55,9 +55,9 @@ func (p *Polyhedron) InteriorPoint() ([]float64, error) {
 	case p.IsEmpty():
 		return nil, ErrEmpty
 	case p.generated:
-		return p.ownGenerators().Inner(), nil
+		return finite(p.ownGenerators().Inner(), nil)
 	}
-	return slices.Clone(p.ownRows().Point), nil
+	return finite(slices.Clone(p.ownRows().Point), nil)
 }
 
 // ChebyshevBall returns a largest Euclidean ball in p, or [ErrEmpty].
@@ -76,7 +76,7 @@ func (p *Polyhedron) ChebyshevBall(ctx context.Context) (center []float64, radiu
 	if center, radius = s.Ball(); len(s.Eq) > 0 {
 		radius = 0
 	}
-	return center, radius, nil
+	return center, radius, hrep.CheckFinite(center...)
 }
 
 func (p *Polyhedron) box() *hrep.Box {

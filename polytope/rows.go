@@ -1,9 +1,8 @@
 package polytope
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -14,8 +13,6 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/vrep"
 	"github.com/mpt4go/mpt4go/internal/valid"
 )
-
-var errOverflow = errors.New("the result has numbers too large for a float64")
 
 // homogeneous returns the rows of m, each with one more entry.
 func homogeneous(m mat.Matrix, last func(i int) float64) []exact.Vec {
@@ -102,11 +99,19 @@ func selected(rows []exact.Vec, entries []int) []exact.Vec {
 
 func checkOverflow(lists ...[]exact.Vec) error {
 	for _, row := range slices.Concat(lists...) {
-		if slices.ContainsFunc(row.F, func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }) {
-			return errOverflow
+		if err := hrep.CheckFinite(row.F...); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// finite returns a computed point, unless it has overflowed.
+func finite(x []float64, err error) ([]float64, error) {
+	if err = cmp.Or(err, hrep.CheckFinite(x...)); err != nil {
+		return nil, err
+	}
+	return x, nil
 }
 
 // reducedRows returns the polyhedron of computed constraints, without the redundant ones.

@@ -20,7 +20,11 @@ func (p *Polyhedron) Support(c []float64) (float64, error) {
 	if err := checkVector("the direction", c, p.dim); err != nil {
 		return 0, err
 	}
-	return p.support(direction(c)).Value, nil
+	result := p.support(direction(c))
+	if result.Ray != nil || p.IsEmpty() {
+		return result.Value, nil
+	}
+	return result.Value, hrep.CheckFinite(result.Value)
 }
 
 // Extreme implements [ConvexSet]. Where a whole face is extreme, the point need not be a vertex.
@@ -35,7 +39,7 @@ func (p *Polyhedron) Extreme(c []float64) ([]float64, error) {
 	if result.Ray != nil {
 		return nil, ErrUnbounded
 	}
-	return result.X, nil
+	return finite(result.X, nil)
 }
 
 func (p *Polyhedron) support(c exact.Vec) simplex.Result {
@@ -84,9 +88,9 @@ func (p *Polyhedron) Nearest(x []float64) ([]float64, error) {
 	case p.IsEmpty():
 		return nil, ErrEmpty
 	case p.generated:
-		return nearestGenerated(p.ownGenerators(), x)
+		return finite(nearestGenerated(p.ownGenerators(), x))
 	}
-	return p.ownRows().Nearest(x)
+	return finite(p.ownRows().Nearest(x))
 }
 
 func nearestGenerated(s *vrep.Set, x []float64) ([]float64, error) {

@@ -55,6 +55,11 @@ func FromRows(ctx context.Context, s *hrep.Set, maxRays int) (*Pair, error) {
 	if !slices.ContainsFunc(c.Rays, exact.Vec.IsPoint) {
 		return nil, hrep.ErrInaccurate
 	}
+	for _, g := range c.Rays {
+		if err := hrep.CheckFinite(g.Coordinates()...); err != nil {
+			return nil, err
+		}
+	}
 	incidence := cone.Transpose(c.Tight, len(rows))
 	all := Lattice{Facets: rows, Generators: c.Rays, Incidence: incidence}
 	raw := all.restrict(cone.Maximal(incidence, len(c.Rays)), gauss.Range(len(c.Rays)))
@@ -100,6 +105,11 @@ func emptyPair(dim int) *Pair { return &Pair{V: vrep.New(dim, nil, nil)} }
 
 // finish fills in p from the lattice, with the points first and without the facet at infinity.
 func (p *Pair) finish(ctx context.Context, dim int, l Lattice, lines []exact.Vec, unrounded bool) (*Pair, error) {
+	for _, v := range slices.Concat(l.Facets, p.Eq, lines) {
+		if err := hrep.CheckFinite(v.F...); err != nil {
+			return nil, err
+		}
+	}
 	l = l.pointsFirst()
 	p.V = vrep.Trusted(dim, l.Generators, lines, unrounded)
 	if !unrounded {

@@ -100,7 +100,10 @@ func withoutNoise(x []float64, tight []exact.Vec) (lostInOne, lostInAll []float6
 // a ray of s along all the tight rows. Of a true vertex nothing is left: nil.
 func escapingPart(ray []float64, s *hrep.Set, tight []exact.Vec) []float64 {
 	face := simplex.Problem{Ineq: s.Ineq, Eq: tight}
-	for hrep.Reach(ray) > 0 {
+	for range ray { // each turn clears a coordinate
+		if hrep.Reach(ray) == 0 {
+			break
+		}
 		i := face.Blocking(ray, hrep.Parallel)
 		if i < 0 {
 			return ray

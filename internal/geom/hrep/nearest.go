@@ -1,7 +1,6 @@
 package hrep
 
 import (
-	"errors"
 	"math"
 	"slices"
 
@@ -9,9 +8,6 @@ import (
 
 	"github.com/mpt4go/mpt4go/internal/geom/simplex"
 )
-
-// ErrInaccurate reports that rounding kept a computation from its answer.
-var ErrInaccurate = errors.New("the arithmetic could not reach the accuracy needed")
 
 // Nearest returns the point of s, which is not empty, that is closest to
 // target, by the dual method of Goldfarb and Idnani (1983).

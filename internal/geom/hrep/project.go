@@ -20,7 +20,7 @@ func (s *Set) Project(ctx context.Context, dim int, affordable func(newRows, ste
 	if s.Empty {
 		return Empty(dim), ctx.Err()
 	}
-	s, err := s.substitute(dim).Irredundant(ctx, Rounding)
+	s, err := s.substitute(dim).reduced(ctx)
 	for err == nil && s.Dim > dim {
 		j, newRows := s.cheapestColumn(dim)
 		if !affordable(newRows, s.Dim-dim) {
@@ -28,10 +28,20 @@ func (s *Set) Project(ctx context.Context, dim int, affordable func(newRows, ste
 		}
 		var rows []exact.Vec
 		if rows, err = s.eliminate(ctx, j); err == nil {
-			s, err = s.without([]int{j}, rows, s.Eq).Irredundant(ctx, Rounding)
+			s, err = s.without([]int{j}, rows, s.Eq).reduced(ctx)
 		}
 	}
 	return s, err
+}
+
+// reduced is Irredundant for rows whose computation may have overflowed.
+func (s *Set) reduced(ctx context.Context) (*Set, error) {
+	for i := range len(s.Ineq) + len(s.Eq) {
+		if err := CheckFinite(s.Row(i).F...); err != nil {
+			return nil, err
+		}
+	}
+	return s.Irredundant(ctx, Rounding)
 }
 
 // substitute removes the coordinates from dim on that the equalities determine.

@@ -42,6 +42,9 @@ func Solve(ctx context.Context, start Atom, oracle Oracle) (Atom, error) {
 			return Atom{}, err
 		}
 		distance, length := floats.Norm(best.V, 2), c.length()
+		if err := hrep.CheckFinite(distance, length); err != nil {
+			return Atom{}, err
+		}
 		if distance <= resolution*length {
 			best.V = make([]float64, len(best.V))
 			return best, nil
