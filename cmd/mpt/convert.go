@@ -11,8 +11,8 @@ import (
 )
 
 type convertOptions struct {
-	output string
-	ppopt  bool
+	output          string
+	ppopt, condense bool
 }
 
 func newConvertCommand() *cobra.Command {
@@ -30,6 +30,7 @@ The output has every matrix as a list of rows, so it also shows how a file was r
 	}
 	cmd.Flags().StringVarP(&o.output, "output", "o", "", "write to this `file` instead of standard output")
 	cmd.Flags().BoolVar(&o.ppopt, "ppopt", false, "write PPOPT's standard form")
+	cmd.Flags().BoolVar(&o.condense, "qp", false, "write a controller as the parametric QP that it solves")
 	return cmd
 }
 
@@ -37,6 +38,13 @@ func (o *convertOptions) run(cmd *cobra.Command, file string) error {
 	problem, err := readArgument(cmd, file, format.ReadProblem)
 	if err != nil {
 		return err
+	}
+	if o.condense && problem.MPC != nil {
+		condensed, err := problem.MPC.Condense(cmd.Context())
+		if err != nil {
+			return err
+		}
+		problem = &format.Problem{QP: condensed.QP, ParameterNames: problem.ParameterNames, ParameterUnits: problem.ParameterUnits}
 	}
 	if o.output == "" {
 		return o.write(cmd.OutOrStdout(), problem)

@@ -59,6 +59,8 @@ found) and 2 for bad input or usage.`,
 	root.AddCommand(
 		newSolveCommand(),
 		newEvalCommand(),
+		newSimulateCommand(),
+		newInvariantCommand(),
 		newPlotCommand(),
 		newVerifyCommand(),
 		newExportCommand(),

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -103,9 +102,13 @@ func (o *plotOptions) run(cmd *cobra.Command, files []string) error {
 	return o.save(figure)
 }
 
+func isPicture(name string) bool {
+	return slices.Contains([]string{".png", ".svg", ".pdf"}, strings.ToLower(filepath.Ext(name)))
+}
+
 // checkPicture tells, before the work is done, whether a picture can be saved under a name.
 func checkPicture(name, input string) error {
-	if !slices.Contains([]string{".png", ".svg", ".pdf"}, strings.ToLower(filepath.Ext(name))) {
+	if !isPicture(name) {
 		return fmt.Errorf("the picture is named %q, expected a name that ends in .png, .svg or .pdf", name)
 	}
 	return checkOutput(name, input)
@@ -118,10 +121,8 @@ type drawable struct {
 }
 
 func readDrawable(r io.Reader) (d drawable, err error) {
-	const headBytes = 64 // more than it takes to tell a solution
 	buffered := bufio.NewReader(r)
-	head, _ := buffered.Peek(headBytes) // an error comes again with the next read
-	if _, err := format.ReadSolution(bytes.NewReader(head)); !errors.Is(err, format.ErrNotSolution) {
+	if isSolution(buffered) {
 		d.solution, err = format.ReadSolution(buffered)
 		return d, err
 	}
@@ -155,6 +156,12 @@ func (o *plotOptions) plotSolution(cmd *cobra.Command, solution *format.Solution
 		if err := o.chooseFunction(&settings, solution, graph); err != nil {
 			return err
 		}
+	}
+	if o.names == "" {
+		settings.Names = plotting.WithUnits(settings.Names, solution.Problem.ParameterUnits)
+	}
+	if problem := solution.Problem; slices.Contains(problem.VariableNames, settings.ValueName) {
+		settings.ValueName = plotting.WithUnits(problem.VariableNames, problem.VariableUnits)[slices.Index(problem.VariableNames, settings.ValueName)]
 	}
 	draw := plotting.Regions
 	if graph {

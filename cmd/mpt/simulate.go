@@ -1,0 +1,226 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/internal/atomicfile"
+	"github.com/mpt4go/mpt4go/mpc"
+	"github.com/mpt4go/mpt4go/plotting"
+	"github.com/mpt4go/mpt4go/qp"
+	"github.com/mpt4go/mpt4go/status"
+)
+
+type simulateOptions struct {
+	start, lastInput          string
+	reference, references     string
+	disturbance, disturbances string
+	output, plot              string
+	steps                     countFlag
+	online, json              bool
+}
+
+func newSimulateCommand() *cobra.Command {
+	var o simulateOptions
+	cmd := &cobra.Command{
+		Use:   "simulate (SOLUTION | PROBLEM) --x0 STATE",
+		Short: "Run a controller in closed loop",
+		Long: `Run a controller in closed loop with its own plant: the explicit law of a stored
+solution, or the online controller of an MPC problem file.
+
+The CSV has a line for each step and one for the last state. It goes to standard
+output unless there is -o, --plot or --json. If the loop leaves the feasible set,
+the steps so far are written, the step and the state are reported, and the exit
+status is 1.`,
+		Example: `  mpt simulate controller.mpt --x0 -8,2 -o run.csv --plot run.png
+  mpt simulate problem.json --x0 0,0 --reference 1.5 --steps 100
+  mpt simulate controller.mpt --x0 0,0 --references r.csv --disturbances w.csv`,
+		Args: oneArgument("a controller's solution or problem file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&o.start, "x0", "", "the first `state`, as 1,2")
+	flags.Var(&o.steps, "steps", "the number of steps (default 50, or the lines of the longest file if more)")
+	flags.StringVar(&o.reference, "reference", "", "the `values` of a constant reference (default zero)")
+	flags.StringVar(&o.references, "references", "", "a `file` with the reference for each step; the last one holds")
+	flags.StringVar(&o.disturbance, "disturbance", "", "the `values` to add to the state after every step")
+	flags.StringVar(&o.disturbances, "disturbances", "", "a `file` with what to add to the state after each step; then zero")
+	flags.StringVar(&o.lastInput, "last-input", "", "the `values` of the input before the first step (default zero)")
+	flags.BoolVar(&o.online, "online", false, "solve a stored solution's problem at each step, in place of its law")
+	flags.StringVarP(&o.output, "output", "o", "", "write the CSV to this `file`")
+	flags.StringVar(&o.plot, "plot", "", "draw the signals against their limits into this `file`: .png, .svg or .pdf")
+	flags.BoolVar(&o.json, "json", false, "print the outcome and the trajectory as JSON")
+	cmd.MarkFlagsMutuallyExclusive("reference", "references")
+	cmd.MarkFlagsMutuallyExclusive("disturbance", "disturbances")
+	return cmd
+}
+
+func (o *simulateOptions) run(cmd *cobra.Command, file string) error {
+	if o.start == "" {
+		return usageError(cmd, errors.New("simulate needs --x0, the first state"))
+	}
+	if err := o.checkOutputs(file); err != nil {
+		return err
+	}
+	stored, err := readArgument(cmd, file, readController)
+	if err != nil {
+		return err
+	}
+	problem := stored.Problem.MPC
+	scenario, err := o.scenario(cmd, problem)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	var controller mpc.Controller
+	if o.online || stored.Regions == nil {
+		controller, err = problem.Online(ctx, qp.Settings{})
+	} else {
+		controller, err = mpc.NewExplicit(problem, &stored.Solution)
+	}
+	if err != nil {
+		return err
+	}
+	trajectory, err := mpc.Simulate(ctx, controller, scenario)
+	if err != nil {
+		return err
+	}
+	if err := o.write(cmd, stored.Problem, trajectory); err != nil || trajectory.Status == status.Optimal {
+		return err
+	}
+	step, people := len(trajectory.Inputs), report{}
+	people.vector("", trajectory.Thetas[step], stored.Problem.ParameterNames)
+	switch at := people.entries[0].value; {
+	case trajectory.Status == status.Infeasible:
+		return noAnswer("the loop is outside the feasible set at step %d, with %s", step, at)
+	case trajectory.Status == stored.Status:
+		return noAnswer("the solution is partial (%v), and the loop is where it is not explored at step %d, with %s", stored.Status, step, at)
+	default:
+		return noAnswer("the loop stopped at step %d, with %s: %s", step, at, explanation(trajectory.Status))
+	}
+}
+
+func (o *simulateOptions) checkOutputs(file string) error {
+	if o.plot == "" && isPicture(o.output) {
+		o.output, o.plot = "", o.output
+	}
+	if o.plot != "" && o.plot == o.output {
+		return errors.New("-o and --plot name the same file")
+	}
+	for _, input := range []string{file, o.references, o.disturbances} {
+		if o.output != "" {
+			if err := checkOutput(o.output, input); err != nil {
+				return err
+			}
+		}
+	}
+	if o.plot == "" {
+		return nil
+	}
+	return checkPicture(o.plot, file)
+}
+
+// readController reads a controller's stored solution, or its problem as a solution without Regions.
+func readController(r io.Reader) (stored *format.Solution, err error) {
+	if buffered := bufio.NewReader(r); isSolution(buffered) {
+		stored, err = format.ReadSolution(buffered)
+	} else {
+		stored = new(format.Solution)
+		stored.Problem, err = format.ReadProblem(buffered)
+	}
+	if err == nil && stored.Problem.MPC == nil {
+		err = errors.New("this problem has no plant, expected an MPC controller with the fields A, B, N, Q and R")
+	}
+	return stored, err
+}
+
+// isSolution looks ahead to tell whether r holds a stored solution.
+func isSolution(r *bufio.Reader) bool {
+	const headBytes = 64         // more than it takes
+	head, _ := r.Peek(headBytes) // an error comes again with the next read
+	_, err := format.ReadSolution(bytes.NewReader(head))
+	return !errors.Is(err, format.ErrNotSolution)
+}
+
+func (o *simulateOptions) scenario(cmd *cobra.Command, p *mpc.Problem) (s mpc.Scenario, err error) {
+	const defaultSteps, mostSteps = 50, 1_000_000
+	names := p.Parameters().Names
+	n, m, _ := p.Sizes()
+	switch {
+	case o.steps > mostSteps || o.steps == 0 && cmd.Flags().Changed("steps"):
+		return s, fmt.Errorf("--steps is %d, expected 1 to %d", o.steps, mostSteps)
+	case len(p.Track) == 0 && o.reference+o.references != "":
+		return s, errors.New(`there is a reference, but the controller tracks none: its problem needs the field "track"`)
+	}
+	if s.Start, err = parseVector("--x0", o.start, n, "state"); err != nil {
+		return s, err
+	}
+	if o.lastInput != "" {
+		if s.LastInput, err = parseVector("--last-input", o.lastInput, m, "input"); err != nil {
+			return s, err
+		}
+	}
+	if s.References, err = readSignal(cmd, "--reference", o.reference, o.references, names[n:n+len(p.Track)], "tracked output"); err != nil {
+		return s, err
+	}
+	if s.Disturbances, err = readSignal(cmd, "--disturbance", o.disturbance, o.disturbances, names[:n], "state"); err != nil {
+		return s, err
+	}
+	s.Steps = cmp.Or(int(o.steps), max(defaultSteps, len(s.References), len(s.Disturbances)))
+	if o.disturbance != "" {
+		s.Disturbances = slices.Repeat(s.Disturbances, s.Steps)
+	}
+	return s, nil
+}
+
+// readSignal returns the one value of a flag, or the lines of a file, or else nothing.
+func readSignal(cmd *cobra.Command, flag, text, file string, names []string, noun string) ([][]float64, error) {
+	switch {
+	case text != "":
+		value, err := parseVector(flag, text, len(names), noun)
+		return [][]float64{value}, err
+	case file != "":
+		return readArgument(cmd, file, func(r io.Reader) ([][]float64, error) { return format.ReadPoints(r, len(names), names) })
+	}
+	return nil, nil
+}
+
+func (o *simulateOptions) write(cmd *cobra.Command, problem *format.Problem, t *mpc.Trajectory) error {
+	table := func(w io.Writer) error { return format.WriteTrajectory(w, problem.MPC, t) }
+	if o.output == "" && o.plot == "" && !o.json {
+		return table(cmd.OutOrStdout())
+	}
+	if o.output != "" {
+		if err := atomicfile.Write(o.output, table); err != nil {
+			return err
+		}
+	}
+	if o.plot != "" {
+		figure, err := plotting.Trajectory(problem.MPC, t)
+		if err != nil {
+			return err
+		}
+		if err := figure.Save(o.plot); err != nil {
+			return err
+		}
+	}
+	r, steps := report{json: o.json}, len(t.Inputs)
+	r.word("status", t.Status.String())
+	r.count("steps", steps)
+	r.vector("state", t.States[steps], problem.ParameterNames[:len(t.States[0])])
+	if o.json {
+		r.points("states", t.States)
+		r.points("inputs", t.Inputs)
+	}
+	return r.write(cmd.OutOrStdout())
+}

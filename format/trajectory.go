@@ -1,0 +1,86 @@
+package format
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mpt4go/mpt4go/mpc"
+)
+
+// WriteTrajectory writes a closed loop of p as CSV, with a line for each step.
+// The columns are step, time (if the plant has Ts), θ, the inputs, the outputs
+// (if the plant has C) and cost. The last line has only the θ where the loop ended.
+func WriteTrajectory(w io.Writer, p *mpc.Problem, t *mpc.Trajectory) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	if t == nil || len(t.Outputs) != len(t.Inputs) || len(t.Costs) != len(t.Inputs) {
+		return errors.New("the trajectory is nil, or its Inputs, Outputs and Costs differ in length")
+	}
+	header, outputs := trajectoryHeader(p)
+	out := csv.NewWriter(w)
+	if err := out.Write(header); err != nil {
+		return err
+	}
+	for k, theta := range t.Thetas {
+		line := []string{strconv.Itoa(k)}
+		if p.Ts > 0 {
+			const digits = 14 // hide the rounding of the product
+			line = append(line, strconv.FormatFloat(float64(k)*p.Ts, 'g', digits, 64))
+		}
+		line = appendCells(line, theta...)
+		if k < len(t.Inputs) {
+			line = appendCells(line, slices.Concat(t.Inputs[k], t.Outputs[k][:min(outputs, len(t.Outputs[k]))], t.Costs[k:k+1])...)
+		}
+		if err := out.Write(append(line, make([]string, max(0, len(header)-len(line)))...)); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// trajectoryHeader returns distinct titles, and how many of them are outputs.
+func trajectoryHeader(p *mpc.Problem) (header []string, outputs int) {
+	_, inputs, measured := p.Labels()
+	if p.C == nil {
+		measured.Names = nil
+	}
+	signals := slices.Concat(p.Parameters().Names, inputs.Names)
+	add := func(titles ...string) {
+		for _, title := range titles {
+			for slices.Contains(signals, title) || slices.Contains(header, title) {
+				title += "_"
+			}
+			header = append(header, title)
+		}
+	}
+	if add("step"); p.Ts > 0 {
+		add("time")
+	}
+	header = append(header, signals...)
+	add(append(measured.Names, "cost")...)
+	for i, title := range header {
+		if strings.IndexAny(strings.TrimSpace(title), "=+-@") == 0 {
+			header[i] = "'" + title // a spreadsheet would run it as a formula
+		}
+	}
+	return header, len(measured.Names)
+}
+
+// appendCells leaves empty the cell of a value that is not known.
+func appendCells(line []string, values ...float64) []string {
+	for _, x := range values {
+		cell := ""
+		if !math.IsNaN(x) {
+			cell = strconv.FormatFloat(x+0, 'g', -1, 64)
+		}
+		line = append(line, cell)
+	}
+	return line
+}

@@ -1,0 +1,135 @@
+package mpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/polytope"
+)
+
+// An Escape shows that a feasible set is not invariant.
+type Escape struct {
+	// Theta is feasible, and the controller answers it with the input U.
+	Theta, U []float64
+	// Disturbance is added to the state. It is nil for a check without disturbances.
+	Disturbance []float64
+	// Next is θ one step later, for which the controller has no input.
+	Next []float64
+}
+
+// FindEscape checks whether the feasible set is invariant under the law, with a
+// constant reference and any disturbance of the state in the given set, which
+// may be nil. It returns nil if so, and otherwise a θ that leaves the set.
+//
+// It solves a linear program for each region and each facet of the feasible set.
+// A step that ends within the rounding that Control allows does not leave.
+func (e *Explicit) FindEscape(ctx context.Context, disturbances polytope.ConvexSet) (*Escape, error) {
+	if !e.Status.Answered() {
+		return nil, fmt.Errorf("the solution is partial (%v), so its feasible set is not known", e.Status)
+	}
+	s, err := newSignals(e.problem)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkDisturbances(disturbances, height(s.x)); err != nil || e.Regions.Len() == 0 {
+		return nil, err
+	}
+	feasible, err := e.Regions.AsConvex(ctx)
+	if err != nil {
+		return nil, err
+	}
+	search := escapeSearch{controller: e, stage: s}
+	for _, facet := range halfSpaces(feasible) {
+		var worst []float64
+		if disturbances != nil {
+			if worst, err = disturbances.Extreme(facet[1 : 1+height(s.x)]); err != nil {
+				return nil, fmt.Errorf("the set of disturbances: %w", err)
+			}
+			facet[0] += floats.Dot(facet[1:1+len(worst)], worst)
+		}
+		search.facets, search.worst = append(search.facets, facet), append(search.worst, worst)
+	}
+	for i := range e.Regions.Len() {
+		if escape, err := search.region(ctx, i); escape != nil || err != nil {
+			return escape, err
+		}
+	}
+	return nil, nil
+}
+
+type escapeSearch struct {
+	controller *Explicit
+	stage      *stage
+	facets     [][]float64 // of the feasible set, each moved in by its worst disturbance
+	worst      [][]float64
+}
+
+// region looks for an escape from region i.
+func (s *escapeSearch) region(ctx context.Context, i int) (*Escape, error) {
+	set, law := s.controller.Regions.Set(i), s.controller.Regions.Function(i, FirstInput)
+	input := padded(height(s.stage.u), 1+s.stage.dim, 1, law.Linear())
+	input.SetCol(0, law.Constant())
+	next := combine(s.stage.next, stack(identity(1+s.stage.dim), input))
+	for k, row := range substitute(s.facets, next) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		candidates, err := breakers(ctx, set, row)
+		if err != nil {
+			return nil, fmt.Errorf("region %d: %w", i, err)
+		}
+		for _, theta := range candidates {
+			if escape, err := s.try(ctx, theta, s.worst[k]); escape != nil || err != nil {
+				return escape, err
+			}
+		}
+	}
+	return nil, nil
+}
+
+// breakers returns points of set at which row·[1; θ] is positive, if there are
+// any: one well inside the set, and then the worst.
+func breakers(ctx context.Context, set *polytope.Polyhedron, row []float64) ([][]float64, error) {
+	beyond := floats.ScaleTo(make([]float64, len(row)), -1, row)
+	var points [][]float64
+	switch worst, err := set.Extreme(row[1:]); {
+	case errors.Is(err, polytope.ErrEmpty):
+		return nil, nil
+	case err == nil:
+		value, terms := evaluate(row, worst)
+		if value <= rim*terms {
+			return nil, nil
+		}
+		beyond[0] += value / 2
+		points = append(points, worst)
+	case !errors.Is(err, polytope.ErrUnbounded):
+		return nil, err
+	}
+	part, err := polyhedron(set.Dim(), append(halfSpaces(set), beyond))
+	if err != nil {
+		return nil, err
+	}
+	centre, _, err := part.ChebyshevBall(ctx)
+	if errors.Is(err, polytope.ErrEmpty) {
+		return points, nil
+	}
+	return slices.Insert(points, 0, centre), err
+}
+
+// try returns the step from θ if the controller itself confirms that it leaves.
+func (s *escapeSearch) try(ctx context.Context, theta, disturbance []float64) (*Escape, error) {
+	move, err := s.controller.Control(ctx, theta)
+	if err != nil || move.U == nil {
+		return nil, err
+	}
+	next := apply(s.stage.next, slices.Concat([]float64{1}, theta, move.U))[1:]
+	floats.Add(next[:len(disturbance)], disturbance)
+	if _, found := s.controller.Regions.Locate(next); found {
+		return nil, nil
+	}
+	return &Escape{Theta: theta, U: move.U, Disturbance: disturbance, Next: next}, nil
+}
