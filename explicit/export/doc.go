@@ -1,2 +1,12 @@
-// Package export writes an explicit solution as a lookup table or as source code.
+// Package export writes an explicit solution for use elsewhere.
+//
+// [JSON] and [CSV] write a lookup table: for each region, Aθ ≤ b and the law
+// Fθ + g, in the user's units. An equality is two opposite rows. A clipped region
+// is written as the pieces on which its law is affine, so that a reader of the
+// table needs to know nothing of clipping.
+//
+// [Compile] prepares source code in C99 or Go, with the tables, the search tree
+// and the treatment of boundaries of package explicit.
+//
+// Each export comes with a [Report] of its size and its worst case.
 package export

@@ -1,57 +1,61 @@
 package export
 
 import (
-	"bufio"
+	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/mpt4go/mpt4go/union"
+	"github.com/mpt4go/mpt4go/plcp"
 )
 
-// JSON writes the regions Aθ ≤ b with the law Fθ + g of the named function.
-func JSON(w io.Writer, regions *union.PolyUnion, function string) error {
-	type region struct {
-		A [][]float64 `json:"A"`
-		B []float64   `json:"b"`
-		F [][]float64 `json:"F"`
-		G []float64   `json:"g"`
-	}
-	out := bufio.NewWriter(w)
-	out.WriteString(`{"regions":[`)
-	for i := range regions.Len() {
-		set, law := regions.Set(i), regions.Function(i, function)
-		a, b := set.Inequalities()
-		ae, be := set.Equalities()
-		r := region{A: rowsOf(a, len(b), 1), B: append([]float64{}, b...), G: law.Constant()}
-		r.F = rowsOf(law.Linear(), len(r.G), 1)
-		for _, sign := range []float64{1, -1} {
-			r.A = append(r.A, rowsOf(ae, len(be), sign)...)
-			for _, v := range be {
-				r.B = append(r.B, sign*v)
-			}
-		}
-		text, err := json.Marshal(r)
-		if err != nil {
-			return err
-		}
-		if i > 0 {
-			out.WriteString(",\n")
-		}
-		out.Write(text)
-	}
-	out.WriteString("]}\n")
-	return out.Flush()
+// JSON writes a lookup table, with a line for each region:
+//
+//	{"status":"optimal","partial":false,"function":"u","parameters":[...],"outputs":[...],"regions":[
+//	{"region":0,"A":[[...],...],"b":[...],"F":[[...],...],"g":[...]},
+//	...
+//	]}
+//
+// On Aθ ≤ b the value is Fθ + g. The pieces of a clipped region share its number.
+func JSON(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
+	return writeTable(ctx, w, solution, s, jsonSyntax{})
 }
 
-func rowsOf(m mat.Matrix, n int, sign float64) [][]float64 {
-	rows := make([][]float64, n)
-	for i := range rows {
-		rows[i] = mat.Row(nil, i, m)
-		for j := range rows[i] {
-			rows[i][j] *= sign
-		}
+type jsonSyntax struct{}
+
+func (jsonSyntax) head(text []byte, s *subject) []byte {
+	function, _ := json.Marshal(s.law.Base) // strings always have a JSON form
+	parameters, _ := json.Marshal(s.parameters)
+	outputs, _ := json.Marshal(append([]string{}, s.outputs...))
+	return fmt.Appendf(text, `{"status":%q,"partial":%t,"function":%s,"parameters":%s,"outputs":%s,"regions":[`,
+		s.Status, !s.Status.Answered(), function, parameters, outputs)
+}
+
+func (jsonSyntax) entry(text []byte, e *entry) []byte {
+	if e.index > 0 {
+		text = append(text, ',')
 	}
-	return rows
+	text = fmt.Appendf(text, "\n"+`{"region":%d`, e.region)
+	text = appendMatrix(append(text, `,"A":`...), e.a)
+	text = appendVector(append(text, `,"b":`...), e.b)
+	text = appendMatrix(append(text, `,"F":`...), e.f)
+	text = appendVector(append(text, `,"g":`...), e.g)
+	return append(text, '}')
+}
+
+func (jsonSyntax) tail(text []byte) []byte { return append(text, "\n]}\n"...) }
+
+func appendVector(text []byte, v []float64) []byte {
+	return append(appendNumbers(append(text, '['), v...), ']')
+}
+
+func appendMatrix(text []byte, rows [][]float64) []byte {
+	text = append(text, '[')
+	for i, row := range rows {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = appendVector(text, row)
+	}
+	return append(text, ']')
 }

@@ -1,0 +1,117 @@
+package export
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/mpt4go/mpt4go/internal/lookup"
+)
+
+// An array is a constant table of the generated code. It holds reals or indices.
+type array struct {
+	Name, Doc string
+	Bits      int // of an element
+	Width     int // of a row; zero for an array of one dimension
+
+	reals   []float64
+	indices []int32
+}
+
+// arrays returns the tables that the templates use. None is empty, which C forbids.
+func (c *Code) arrays() []array {
+	if c.single != nil {
+		return arraysOf(c.single, 32)
+	}
+	return arraysOf(c.double, 64)
+}
+
+func arraysOf[T lookup.Float](t *lookup.Table[T], bits int) []array {
+	reals := func(name, doc string, width int, values []T) array {
+		return array{Name: name, Doc: doc, Bits: bits, Width: width, reals: convert[float64](values)}
+	}
+	var nodes []int32
+	for _, n := range t.Nodes {
+		nodes = append(nodes, int32(n.Row), n.Outer, n.Inner)
+	}
+	return slices.DeleteFunc([]array{
+		reals("origin", "Local coordinates are x = (theta - origin) * gain.", 0, t.Origin),
+		reals("gain", "", 0, t.Gain),
+		reals("planes", "Each plane is c + a.x, stored as {c, a...}. Row 2k is plane k >= 0, and row 2k+1 is plane k <= 0.", 1+t.Dim, t.Planes),
+		indexArray("hull", "The rows that all regions have.", 0, t.Hull),
+		indexArray("rows", "Region i has the rows from starts[i] up to starts[i+1].", 0, t.Rows),
+		indexArray("starts", "", 0, t.RowStart),
+		indexArray("nodes", "The tree: {row, where to go outside it, where otherwise}. The numbers past the last node are leaves.", 3, nodes),
+		indexArray("lists", "Leaf k lists the regions from leaves[k] up to leaves[k+1].", 0, t.Listed),
+		indexArray("leaves", "", 0, t.ListStart),
+		reals("laws", "Each law is a line {c, a...} for each output. Region i has law number choices[i].", 1+t.Dim, t.Laws),
+		indexArray("choices", "", 0, t.LawOf),
+		reals("lower", "The outputs are clipped to these bounds.", 0, t.Lower),
+		reals("upper", "", 0, t.Upper),
+	}, func(a array) bool { return a.Len() == 0 || a.Name == "starts" && len(t.Rows) == 0 })
+}
+
+// indexArray chooses the narrowest type that holds the values.
+func indexArray[T ~int32](name, doc string, width int, values []T) array {
+	a := array{Name: name, Doc: doc, Bits: 8, Width: width}
+	for _, v := range values {
+		a.indices = append(a.indices, int32(v))
+		for int64(v) >= 1<<a.Bits {
+			a.Bits *= 2
+		}
+	}
+	return a
+}
+
+// Len returns the number of elements.
+func (a array) Len() int { return len(a.reals) + len(a.indices) }
+
+// IsReal reports whether the elements are floating-point numbers.
+func (a array) IsReal() bool { return a.reals != nil }
+
+// Rows returns the length of the first dimension.
+func (a array) Rows() int { return a.Len() / max(a.Width, 1) }
+
+func (a array) bytes() int64 { return int64(a.Len()) * int64(a.Bits/8) }
+
+// Elements returns the lines of an initialiser, with a suffix on each real number.
+func (a array) Elements(suffix string) string {
+	const realsPerLine, indicesPerLine = 4, 20
+	perLine, opening, closing := a.Width, "\t{", "},\n"
+	if a.Width == 0 {
+		if perLine, opening, closing = indicesPerLine, "\t", ",\n"; a.IsReal() {
+			perLine = realsPerLine
+		}
+	}
+	var text []byte
+	for first := 0; first < a.Len(); first += perLine {
+		text = append(text, opening...)
+		for k := first; k < min(first+perLine, a.Len()); k++ {
+			if k > first {
+				text = append(text, ", "...)
+			}
+			if a.IsReal() {
+				text = append(appendReal(text, a.reals[k], a.Bits), suffix...)
+			} else {
+				text = fmt.Append(text, a.indices[k])
+			}
+		}
+		text = append(text, closing...)
+	}
+	return string(text)
+}
+
+// appendReal appends a floating-point literal of C and Go. Subnormal numbers,
+// about which compilers warn, become zero.
+func appendReal(text []byte, v float64, bits int) []byte {
+	if math.Abs(v) < 0x1p-1022 || bits == 32 && math.Abs(v) < 0x1p-126 {
+		v = 0
+	}
+	start := len(text)
+	if text = strconv.AppendFloat(text, v, 'g', -1, bits); !bytes.ContainsAny(text[start:], ".e") {
+		text = append(text, ".0"...)
+	}
+	return text
+}

@@ -1,0 +1,96 @@
+package export
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/mpt4go/mpt4go/internal/law"
+	"github.com/mpt4go/mpt4go/plcp"
+)
+
+// ErrPartial is the error for a partial solution, unless Settings.AllowPartial is set.
+var ErrPartial = errors.New("the solution is partial")
+
+// Settings say what to export. The zero value is ready for use.
+type Settings struct {
+	// Function names an affine function of the solution. The default is the first
+	// of "u", "primal" and "z" that it has, or the one that a reduction kept.
+	Function string
+	// Outputs are the entries of the function to export, counted from 0 in the
+	// solution as it was before any reduction. The default is all that it has.
+	Outputs []int
+	// AllowPartial exports a partial solution, marked as such.
+	AllowPartial bool
+
+	// ParameterNames label θ, and OutputNames all entries of the function, exported
+	// or not. Either may be empty. Any text is safe.
+	ParameterNames, OutputNames []string
+
+	// The rest concerns only source code.
+
+	// Name is the prefix of the identifiers in C, and the package in Go, after
+	// what is not allowed there has been replaced. The default is "law".
+	Name string
+	// Single chooses single precision.
+	Single bool
+	// MaxEntries limits the search tree, as in package explicit.
+	MaxEntries int
+}
+
+// A Report gives the cost of an export.
+type Report struct {
+	// Regions is their number in the export.
+	Regions int
+	// Bytes is the length of a table's text, or the size of the constant tables of source code.
+	Bytes int64
+	// Operations bounds the floating-point additions, multiplications and
+	// comparisons of one evaluation. A table is taken to be scanned in order.
+	Operations int
+	// MaxError is, in single precision, the largest absolute difference from the
+	// law in double precision that was found in any output, at MaxErrorTheta.
+	MaxError      float64
+	MaxErrorTheta []float64
+}
+
+// A subject is the part of a solution that is exported.
+type subject struct {
+	*plcp.Solution
+	law                 *law.Law
+	parameters, outputs []string // their names
+}
+
+func (s Settings) subject(solution *plcp.Solution) (*subject, error) {
+	if solution == nil || solution.Regions == nil {
+		return nil, errors.New("the solution has no Regions")
+	}
+	if !solution.Status.Answered() && !s.AllowPartial {
+		return nil, fmt.Errorf("%w (%v): outside its regions, theta may be feasible all the same", ErrPartial, solution.Status)
+	}
+	l, err := law.Select(solution.Regions, s.Function, s.Outputs)
+	if err != nil {
+		return nil, err
+	}
+	sub := &subject{Solution: solution, law: l, parameters: s.ParameterNames, outputs: l.Labels(s.OutputNames)}
+	switch dim := solution.Regions.Dim(); {
+	case len(s.ParameterNames) == 0:
+		sub.parameters = nil
+		for j := range dim {
+			sub.parameters = append(sub.parameters, fmt.Sprintf("theta[%d]", j))
+		}
+	case len(s.ParameterNames) != dim:
+		return nil, fmt.Errorf("ParameterNames has length %d, expected %d (one for each parameter)", len(s.ParameterNames), dim)
+	}
+	switch {
+	case len(s.OutputNames) == 0:
+		for _, entry := range l.Entries {
+			sub.outputs = append(sub.outputs, fmt.Sprintf("%s[%d]", l.Base, entry))
+		}
+	case len(sub.outputs) != len(l.Entries):
+		return nil, fmt.Errorf("OutputNames has length %d, expected one for each entry of %q", len(s.OutputNames), l.Base)
+	}
+	return sub, nil
+}
+
+func (s *subject) notAffine() error {
+	return fmt.Errorf("the function %q is quadratic, expected an affine one", s.law.Base)
+}

@@ -1,0 +1,133 @@
+package export
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/lp"
+)
+
+const (
+	// maxVectors keeps a mistyped count from filling the memory.
+	maxVectors = 1_000_000
+	// clearance is how far a test vector stays from every boundary, in slacks, so
+	// that its region does not depend on the target's rounding.
+	clearance = 4
+	// notExplored is the generated code's answer outside a partial solution.
+	notExplored = -2
+)
+
+// WriteVectors writes n test vectors as CSV, under one line of headings. Each has
+// θ, what the generated code must return, its outputs (zeros outside), and for
+// each output the difference that another order of rounding could make. The θ lie
+// in regions spread over the solution; every tenth lies outside, if some θ does.
+func (c *Code) WriteVectors(w io.Writer, n int) error {
+	vectors, err := c.vectors(n)
+	if err != nil {
+		return err
+	}
+	names := slices.Concat(c.subject.parameters, []string{"region"}, c.subject.outputs)
+	for _, name := range c.subject.outputs {
+		names = append(names, "tolerance of "+name)
+	}
+	text := appendHeadings(nil, names)
+	for _, vector := range vectors {
+		text = append(appendNumbers(text, vector...), '\n')
+	}
+	_, err = w.Write(text)
+	return err
+}
+
+// WriteSelfTest writes the vectors of [Code.WriteVectors] as C99 source that
+// defines, for the Name "law",
+//
+//	long law_selftest(void)
+//
+// which returns how many of them law_eval gets wrong.
+func (c *Code) WriteSelfTest(w io.Writer, n int) error {
+	vectors, err := c.vectors(n)
+	if err != nil {
+		return err
+	}
+	s := c.source()
+	s.TestVectors = []array{{
+		Name: "vectors", Doc: "Each line has theta, the region, the outputs and their tolerances.",
+		Bits: s.Bits, Width: len(vectors[0]), reals: slices.Concat(vectors...),
+	}}
+	return s.write(w, "selftest.c.tmpl")
+}
+
+func (c *Code) vectors(n int) (vectors [][]float64, err error) {
+	const outsideEvery, triesPerVector = 10, 20
+	if n < 1 || n > maxVectors {
+		return nil, fmt.Errorf("the number of test vectors is %d, expected 1 to %d", n, maxVectors)
+	}
+	p, solver, rng := c.partition, c.partition.NewSolver(), rand.New(rand.NewPCG(1, 1))
+	order := rng.Perm(len(p.Regions))
+	for try := 0; len(vectors) < n && try < triesPerVector*n+len(order); try++ {
+		r := p.Regions[order[try%len(order)]]
+		solver.Load(r.Rows)
+		corner := solver.Box(r.Center).Points[rng.IntN(2*p.Dim)*p.Dim:][:p.Dim]
+		along := floats.SubTo(corner, corner, r.Center)
+		phi := floats.AddScaledTo(make([]float64, p.Dim), r.Center, rng.Float64(), along)
+		if len(vectors)%outsideEvery == outsideEvery-1 {
+			phi = c.leave(phi, along)
+		}
+		p.Lift(phi)
+		if vector, ok := c.vector(phi); ok {
+			vectors = append(vectors, vector)
+		}
+	}
+	if len(vectors) < n {
+		return nil, fmt.Errorf("the regions are too thin for %d test vectors that rounding cannot move", n)
+	}
+	return vectors, nil
+}
+
+// leave returns a point outside all regions on a ray from φ, or φ if it finds none.
+func (c *Code) leave(phi, ray []float64) []float64 {
+	const farthest = 1 << 20
+	for step := 1.0; step <= farthest; step *= 2 {
+		point := floats.AddScaledTo(make([]float64, len(phi)), phi, step, ray)
+		if c.double.Locate(point, c.double.Slack*lp.Magnitude(point)) < 0 {
+			return point
+		}
+	}
+	return phi
+}
+
+// vector returns the test vector at φ, unless φ is near a boundary.
+func (c *Code) vector(phi []float64) (_ []float64, ok bool) {
+	t, theta := c.double, c.partition.Theta(phi)
+	region, out := c.eval(theta)
+	margin := clearance * t.Slack * lp.Magnitude(phi)
+	tolerance := make([]float64, len(out))
+	if region < 0 {
+		for i := range t.Regions() {
+			if c.partition.Depth(t.RowsOf(i), phi) > -margin {
+				return nil, false
+			}
+		}
+		if !c.subject.Status.Answered() {
+			region = notExplored
+		}
+		return slices.Concat(theta, []float64{float64(region)}, out, tolerance), true
+	}
+
+	roundoff := 0x1p-53
+	if c.single != nil {
+		roundoff = 0x1p-24
+	}
+	for k := range out {
+		output := t.Laws[(int(t.LawOf[region])*len(out)+k)*(1+t.Dim):][:1+t.Dim]
+		// Each of two evaluations rounds every term at most Dim+2 times.
+		tolerance[k] = 2 * float64(t.Dim+2) * roundoff * floats.Norm(output, 1) * lp.Magnitude(phi)
+	}
+	vector := slices.Concat(theta, []float64{float64(region)}, out, tolerance)
+	return vector, c.partition.Depth(t.RowsOf(region), phi) > margin && !math.IsInf(floats.Norm(vector, 1), 0)
+}

@@ -1,0 +1,148 @@
+package lookup
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/lp"
+	"github.com/mpt4go/mpt4go/internal/partition"
+)
+
+const (
+	// doubt is the share of the slack that cracks and rounding may use up.
+	doubt = 0.75
+	// swell is the share of the slack by which regions are widened, so that none is flat.
+	swell = 1.0 / 64
+	// horizon is how far beyond its vertices an unbounded region is followed. Past
+	// it, a point within the slack of a node's plane may get a neighbour's law.
+	horizon = 1e3
+)
+
+// A piece is the part of a region from which a search can reach some node.
+type piece struct {
+	region int32
+	reach  float64 // bounds the magnitude of the region's points
+	width  float64 // an estimate
+	// cloud holds points of the piece: one well inside, then others far apart.
+	// They tell most of what a linear program would, at a fraction of the cost.
+	cloud []float64
+}
+
+// wholeRegions returns the pieces of the root.
+func (b *builder) wholeRegions(ctx context.Context) []piece {
+	pieces := make([]piece, len(b.Regions))
+	var done sync.WaitGroup
+	for first := 0; first < len(pieces) && ctx.Err() == nil; first += parallelList {
+		b.spawn(&done, parallelList, func(b *builder) {
+			for i := first; i < min(first+parallelList, len(pieces)); i++ {
+				p, r := &pieces[i], b.Regions[i]
+				p.region, p.width = int32(i), 2*r.Radius
+				b.load(p)
+				box := b.solver.Box(r.Center)
+				p.reach = b.Reach(box)
+				if far := horizon * lp.Magnitude(box.Vertices); p.reach > far {
+					p.reach = far
+				}
+				p.cloud = slices.Concat(r.Center, box.Points)
+			}
+		})
+	}
+	done.Wait()
+	return pieces
+}
+
+// margin returns how far a point of p may violate the row of a branch that a search near it takes.
+func (b *builder) margin(p *piece, outer bool) float64 {
+	if outer {
+		return -(1 - doubt) * b.slack
+	}
+	return (1 + doubt) * b.slack * p.reach
+}
+
+// load gives p to the solver.
+func (b *builder) load(p *piece) {
+	region := &b.Regions[p.region]
+	b.rows = append(b.rows[:0], region.Rows...)
+	for _, step := range b.path {
+		b.rows = append(b.rows, step.row)
+	}
+	b.solver.Load(b.rows)
+	for i := range region.Rows {
+		b.solver.Relax(i, swell*b.slack+max(0, -region.Radius))
+	}
+	for k, step := range b.path {
+		b.solver.Relax(len(region.Rows)+k, b.margin(p, step.outer))
+	}
+}
+
+// split returns the pieces of the two branches of a node with the given row.
+func (b *builder) split(pieces []piece, row partition.Row) (outer, inner []piece) {
+	values, far := make([]float64, 1+2*b.Dim), make([]float64, b.Dim)
+	for i := range pieces {
+		p := &pieces[i]
+		if slices.Contains(b.Regions[p.region].Rows, row) {
+			inner = append(inner, *p)
+			continue
+		}
+		if part, ok := b.trim(p, branch{row.Opposite(), true}, values, far); ok {
+			outer = append(outer, part)
+		}
+		if part, ok := b.trim(p, branch{row, false}, values, far); ok {
+			inner = append(inner, part)
+		}
+	}
+	return outer, inner
+}
+
+// trim returns the part of p that belongs to a branch, if there is one. It works in values and far.
+func (b *builder) trim(p *piece, to branch, values, far []float64) (_ piece, ok bool) {
+	margin := b.margin(p, to.outer)
+	for k := range values {
+		values[k] = b.Value(to.row, p.cloud[k*b.Dim:][:b.Dim]) + margin
+	}
+	if slices.Min(values) >= 0 {
+		return *p, true
+	}
+	best := floats.MaxIdx(values)
+	copy(far, p.cloud[best*b.Dim:])
+	height := values[best]
+	if height <= 0 {
+		b.load(p)
+		top, ray := b.solver.Overstep(to.row.Opposite(), far)
+		if height = b.Value(to.row, far) + margin; top+margin < 0 {
+			return piece{}, false
+		}
+		if ray != nil {
+			rate := to.row.Sign() * floats.Dot(b.Planes.At(to.row.Plane())[1:], ray)
+			floats.AddScaled(far, (1+math.Abs(height))/rate, ray)
+			height = b.Value(to.row, far) + margin
+		}
+		if !(height > 0) || math.IsInf(height, 0) {
+			return *p, true // listing too much is safe
+		}
+	}
+
+	// Points on the wrong side move towards far until they reach the plane.
+	part := piece{region: p.region, reach: p.reach, width: min(p.width, height), cloud: slices.Clone(p.cloud)}
+	for k, v := range values {
+		if v >= 0 {
+			continue
+		}
+		step := v / (v - height)
+		if k == 0 {
+			step = (1 + step) / 2
+		}
+		if k == best {
+			step = 1
+		}
+		point := part.cloud[k*b.Dim:][:b.Dim]
+		for j := range point {
+			point[j] += step * (far[j] - point[j])
+		}
+	}
+	return part, true
+}

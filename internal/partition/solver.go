@@ -1,0 +1,129 @@
+package partition
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/kernel"
+	"github.com/mpt4go/mpt4go/internal/lp"
+)
+
+// thin is the relative depth to which a plane must cut a set to count: a few
+// times what pooling may have moved the plane.
+const thin = 1e-12
+
+// A Solver answers questions about one intersection of rows at a time. It serves one goroutine.
+type Solver struct {
+	partition *Partition
+	lp        lp.Solver
+	rows      kernel.Matrix
+	objective []float64
+}
+
+// NewSolver returns a solver for intersections of p's rows.
+func (p *Partition) NewSolver() *Solver { return &Solver{partition: p} }
+
+// Thin returns the width near φ below which a set counts as flat.
+func (p *Partition) Thin(phi []float64) float64 { return (thin + 4*p.Noise()) * lp.Magnitude(phi) }
+
+// Load makes the intersection of rows the set in question.
+func (s *Solver) Load(rows []Row) {
+	s.rows.Reset(len(rows), 1+s.partition.Dim)
+	for i, r := range rows {
+		sign, column := r.Sign(), s.rows.Data[i:]
+		for j, v := range s.partition.Planes.At(r.Plane()) {
+			column[j*s.rows.Stride] = sign * v
+		}
+	}
+}
+
+// Relax moves the i-th row of the set outwards.
+func (s *Solver) Relax(i int, distance float64) { s.rows.Data[i] += distance }
+
+// Center moves φ, from anywhere, as deep into the set as it can, up to a depth of
+// one, and returns that depth. Unless ok, a deeper point may exist.
+func (s *Solver) Center(phi []float64) (radius float64, ok bool) {
+	_, ok = s.lp.Center(&s.rows, phi, 1)
+	return min(lp.Clearance(&s.rows, phi), 1), ok
+}
+
+// Maximize moves φ, a point of the set, to where sign·f is greatest, and returns
+// that value. It returns +Inf if there is no greatest value, with a ray from φ
+// along which sign·f grows, or if the arithmetic gave out.
+func (s *Solver) Maximize(sign float64, f, phi []float64) (value float64, ray []float64) {
+	s.objective = append(s.objective[:0], f[1:]...)
+	if slope := floats.Norm(s.objective, 1); slope > 0 {
+		floats.Scale(sign/slope, s.objective)
+	}
+	if outcome, ray := s.lp.Maximize(&s.rows, s.objective, phi); outcome != lp.Optimal {
+		return math.Inf(1), ray
+	}
+	return sign * Affine(f, phi), nil
+}
+
+// Overstep is Maximize for how far the set reaches beyond r.
+func (s *Solver) Overstep(r Row, phi []float64) (distance float64, ray []float64) {
+	return s.Maximize(-r.Sign(), s.partition.Planes.At(r.Plane()), phi)
+}
+
+// A Box bounds a set, with infinite sides where the set is unbounded.
+type Box struct {
+	Lower, Upper []float64
+	// Vertices holds a point of the set for each side: one that touches it, or
+	// where a ray towards it starts. Points has those rays followed for some way.
+	Vertices, Points []float64
+}
+
+// Box returns the bounding box of the set, of which inside is a point.
+func (s *Solver) Box(inside []float64) Box {
+	const stride = 4 // along a ray, in magnitudes of its start
+	dim := len(inside)
+	b := Box{Lower: make([]float64, dim), Upper: make([]float64, dim), Vertices: slices.Repeat(inside, 2*dim)}
+	b.Points = make([]float64, len(b.Vertices))
+	axis := make([]float64, 1+dim)
+	for side := range 2 * dim {
+		j, sign := side/2, Row(side).Sign()
+		vertex, point := b.Vertices[side*dim:][:dim], b.Points[side*dim:][:dim]
+		axis[1+j] = 1
+		value, ray := s.Maximize(sign, axis, vertex)
+		axis[1+j] = 0
+		if copy(point, vertex); ray != nil {
+			floats.AddScaled(point, stride*lp.Magnitude(vertex)/floats.Norm(ray, math.Inf(1)), ray)
+		}
+		if sign > 0 {
+			b.Upper[j] = value
+		} else {
+			b.Lower[j] = -value
+		}
+	}
+	return b
+}
+
+// Facets returns those rows of r that bound it, and a point on each. For a flat
+// region, or if the arithmetic gives out, it returns all rows, with the centre.
+func (s *Solver) Facets(r Region) (facets []Row, points []float64) {
+	dim := len(r.Center)
+	if tolerance := s.partition.Thin(nil) / 4; len(r.Rows) > 0 && r.Radius > s.partition.Thin(r.Center) {
+		s.Load(r.Rows)
+		if found, ok := s.lp.Facets(lp.Query{Rows: &s.rows, Inside: r.Center, Tolerance: tolerance}); ok {
+			points = make([]float64, len(found)*dim)
+			for k, i := range found {
+				facets = append(facets, r.Rows[i])
+				s.lp.PointOn(k, points[k*dim:][:dim])
+			}
+			return facets, points
+		}
+	}
+	return slices.Clone(r.Rows), slices.Repeat(r.Center, len(r.Rows))
+}
+
+// Intersect returns the region with the given rows, which it keeps, unless that
+// is proved flat or empty. The search for its centre starts near a given point.
+func (s *Solver) Intersect(rows []Row, near []float64) (r Region, ok bool) {
+	r = Region{Rows: rows, Center: slices.Clone(near)}
+	s.Load(rows)
+	r.Radius, ok = s.Center(r.Center)
+	return r, !ok || r.Radius > s.partition.Thin(r.Center)/4
+}
