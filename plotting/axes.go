@@ -3,97 +3,90 @@ package plotting
 import (
 	"image/color"
 	"math"
-	"strconv"
-	"strings"
 
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// ticks marks a range at about the given number of round values, with as many
-// digits as tell them apart however small the range is and however far from zero.
-func ticks(r r1.Interval, about int, whole bool) (marks []plot.Tick) {
-	rough := r.Length() / float64(about)
-	if whole {
-		rough = max(rough, 1)
-	}
-	exponent := math.Floor(math.Log10(rough))
-	factor := 1.0
-	for _, next := range []float64{2, 5, 10} {
-		if rough/math.Pow(10, exponent) > math.Sqrt(factor*next) {
-			factor = next
-		}
-	}
-	if factor == 10 {
-		factor, exponent = 1, exponent+1
-	}
-	step, size := factor*math.Pow(10, exponent), max(math.Abs(r.Lo), math.Abs(r.Hi))
-	if size/step > 1e4 && about > 3 { // long labels need room
-		return ticks(r, 3, whole)
-	}
-	const slack = 1e-9 // of a step: a tick on the end of the range belongs to it
-	first := math.Ceil(r.Lo/step - slack)
-	for k := 0.0; k <= 3*float64(about) && first+k <= r.Hi/step+slack; k++ {
-		x := (first + k) * step
-		label := strconv.FormatFloat(x, 'f', int(max(0, -exponent)), 64)
-		switch {
-		case x == 0:
-			label = "0"
-		case size >= 1e6 && exponent >= 4 || size < 1e-3:
-			label = strconv.FormatFloat(x, 'e', int(max(0, math.Floor(math.Log10(size))-exponent)), 64)
-			label = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(label)
-		}
-		marks = append(marks, plot.Tick{Value: r.ClampPoint(x), Label: withMinus(label)})
-	}
-	return marks
+// An axis without ticks is not marked at all.
+type axis struct {
+	name  string
+	span  r1.Interval
+	ticks []tick
 }
 
-func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }
-
-// newPlot returns framed axes that show exactly the given ranges.
-func newPlot(xName, yName string, x, y r1.Interval, layers ...plot.Plotter) *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	p.Add(append(layers, layer(drawFrame))...)
-	setAxis(&p.X, xName, x)
-	setAxis(&p.Y, yName, y)
-	return p
-}
-
-func setAxis(axis *plot.Axis, name string, r r1.Interval) {
+func newAxis(name string, span r1.Interval) axis {
 	const about = 6
-	axis.Min, axis.Max, axis.Padding, axis.Width = r.Lo, r.Hi, 0, 0
-	axis.Label.Text, axis.Label.Padding = printable(name), 4
-	axis.Label.TextStyle = textStyle(nameSize, axis.Label.TextStyle.XAlign, axis.Label.TextStyle.YAlign)
-	axis.Tick.Label = textStyle(tickSize, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign)
-	axis.Tick.Length, axis.Tick.Width = tickLength, frameWidth
-	axis.Tick.Marker = plot.ConstantTicks(ticks(r, about, false))
+	return axis{printable(name), span, ticks(span, about, false)}
 }
 
-// A layer is a function that is a plot.Plotter.
-type layer func(draw.Canvas, *plot.Plot)
+// A chart is a frame with two axes. Package gonum.org/v1/plot has one too, but
+// importing it parses twelve fonts, which adds milliseconds to every start.
+type chart struct {
+	x, y    axis
+	grid    bool
+	content func(pen) // draws in the units of the axes
+}
 
-func (l layer) Plot(c draw.Canvas, p *plot.Plot) { l(c, p) }
+// margins returns the room that the ticks and the names need around the frame.
+func (ch chart) margins() (left, right, bottom vg.Length) {
+	nameRoom := func(a axis) vg.Length {
+		if a.name == "" {
+			return 0
+		}
+		return textGap + lineSpacing*nameSize
+	}
+	overhang := widestLabel(ch.x.ticks) / 2
+	left = max(overhang, nameRoom(ch.y)+widestLabel(ch.y.ticks)+textGap+tickLength)
+	return left, overhang, nameRoom(ch.x) + lineSpacing*tickSize + tickLength
+}
+
+// picture draws the chart to fill c, and returns its frame.
+func (ch chart) picture(c draw.Canvas) vg.Rectangle {
+	left, right, bottom := ch.margins()
+	frame := draw.Crop(c, left, -right, bottom, -tickSize/2)
+	ch.draw(frame, left)
+	return frame.Rectangle
+}
+
+// draw draws the frame around c, and the name of the y axis at a distance to its left.
+func (ch chart) draw(c draw.Canvas, left vg.Length) {
+	at := func(x, y float64) vg.Point {
+		return vg.Point{X: c.X(share(ch.x.span, x)), Y: c.Y(share(ch.y.span, y))}
+	}
+	for _, mark := range ch.x.ticks {
+		x := at(mark.value, 0).X
+		if ch.grid {
+			c.StrokeLine2(gridStyle(), x, c.Min.Y, x, c.Max.Y)
+		}
+		c.StrokeLine2(frameStyle(), x, c.Min.Y, x, c.Min.Y-tickLength)
+		c.FillText(textStyle(tickSize, draw.XCenter, draw.YTop), vg.Point{X: x, Y: c.Min.Y - tickLength - 1}, mark.label)
+	}
+	for _, mark := range ch.y.ticks {
+		y := at(0, mark.value).Y
+		if ch.grid {
+			c.StrokeLine2(gridStyle(), c.Min.X, y, c.Max.X, y)
+		}
+		c.StrokeLine2(frameStyle(), c.Min.X, y, c.Min.X-tickLength, y)
+		c.FillText(textStyle(tickSize, draw.XRight, draw.YCenter), vg.Point{X: c.Min.X - tickLength - textGap, Y: y}, mark.label)
+	}
+	style := textStyle(nameSize, draw.XCenter, draw.YTop)
+	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Min.Y - tickLength - lineSpacing*tickSize - textGap}, ch.x.name)
+	style.Rotation = math.Pi / 2
+	c.FillText(style, vg.Point{X: c.Min.X - left, Y: c.Center().Y}, ch.y.name)
+
+	ch.content(pen{c, func(x r3.Vector) vg.Point { return at(x.X, x.Y) }})
+	drawFrame(c, c.Rectangle)
+}
 
 func frameStyle() draw.LineStyle { return draw.LineStyle{Color: color.Black, Width: frameWidth} }
 func gridStyle() draw.LineStyle  { return draw.LineStyle{Color: rgb(0xdadada), Width: 0.4} }
 
-func drawFrame(c draw.Canvas, _ *plot.Plot) {
+func drawFrame(c draw.Canvas, frame vg.Rectangle) {
 	c.SetLineStyle(frameStyle())
-	c.Stroke(c.Rectangle.Path())
-}
-
-func drawGrid(c draw.Canvas, p *plot.Plot) {
-	toX, toY := p.Transforms(&c)
-	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
-		c.StrokeLine2(gridStyle(), toX(tick.Value), c.Min.Y, toX(tick.Value), c.Max.Y)
-	}
-	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
-		c.StrokeLine2(gridStyle(), c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
-	}
+	c.Stroke(frame.Path())
 }
 
 // drawBeside draws a picture, and to its right the colour bar of s, unless s is
@@ -103,16 +96,12 @@ func (s *scale) drawBeside(c draw.Canvas, picture func(draw.Canvas) vg.Rectangle
 		picture(c)
 		return
 	}
-	const gap, thickness, space = 12, 11, 3
+	const gap, thickness = 8, 11
 	marks := ticks(s.values, 6, s.whole)
 	tickStyle, nameStyle := textStyle(tickSize, draw.XLeft, draw.YCenter), textStyle(nameSize, draw.XCenter, draw.YTop)
 	nameStyle.Rotation = math.Pi / 2
-	var widest vg.Length
-	for _, mark := range marks {
-		widest = max(widest, tickStyle.Width(mark.Label))
-	}
 	nameWidth := nameStyle.Height(s.name)
-	room := gap + thickness + tickLength + 3*space + widest + nameWidth
+	room := gap + thickness + tickLength + 3*textGap + widestLabel(marks) + nameWidth
 	level := picture(draw.Crop(c, 0, -room, 0, 0))
 
 	left := c.Max.X - room + gap
@@ -120,19 +109,11 @@ func (s *scale) drawBeside(c draw.Canvas, picture func(draw.Canvas) vg.Rectangle
 		return vg.Point{X: left + vg.Length(x.X)*thickness, Y: level.Min.Y + vg.Length(x.Y)*level.Size().Y}
 	}}
 	unitSquare().strips(unitVector(1), s.bands, func(band int, part polygon) { bar.fill(part, s.bandColor(band), true) })
-	drawFrame(draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Min: bar.project(r3.Vector{}), Max: bar.project(r3.Vector{X: 1, Y: 1})}}, nil)
+	drawFrame(c, vg.Rectangle{Min: bar.project(r3.Vector{}), Max: bar.project(r3.Vector{X: 1, Y: 1})})
 	for _, mark := range marks {
-		at := bar.project(r3.Vector{X: 1, Y: s.share(mark.Value)})
+		at := bar.project(r3.Vector{X: 1, Y: share(s.values, mark.value)})
 		c.StrokeLine2(frameStyle(), at.X, at.Y, at.X+tickLength, at.Y)
-		c.FillText(tickStyle, vg.Point{X: at.X + tickLength + space, Y: at.Y}, mark.Label)
+		c.FillText(tickStyle, vg.Point{X: at.X + tickLength + textGap, Y: at.Y}, mark.label)
 	}
 	c.FillText(nameStyle, vg.Point{X: c.Max.X - nameWidth, Y: (level.Min.Y + level.Max.Y) / 2}, printable(s.name))
-}
-
-// pictureOf adapts a plot to drawBeside.
-func pictureOf(p *plot.Plot) func(draw.Canvas) vg.Rectangle {
-	return func(c draw.Canvas) vg.Rectangle {
-		p.Draw(c)
-		return p.DataCanvas(c).Rectangle
-	}
 }

@@ -58,11 +58,8 @@ func (s *scale) bandColor(band int) color.NRGBA {
 	return ramp((float64(band) + 0.5) / float64(s.bands))
 }
 
-// share returns where a value lies in the range, from 0 to 1.
-func (s *scale) share(value float64) float64 { return (value - s.values.Lo) / s.values.Length() }
-
-func (s *scale) colorAt(share float64) color.NRGBA {
-	return s.bandColor(min(max(int(share*float64(s.bands)), 0), s.bands-1))
+func (s *scale) colorOf(value float64) color.NRGBA {
+	return s.bandColor(min(max(int(share(s.values, value)*float64(s.bands)), 0), s.bands-1))
 }
 
 // cellColors returns a colour for each cell, by neighbour or by active

@@ -2,8 +2,8 @@
 // series, as PNG, SVG or PDF.
 //
 // [Regions], [Graph], [Polyhedra] and [TimeSeries] each return a [Figure] that
-// is ready to save. [NewRegionPlotter] gives the regions as a layer for a plot
-// of gonum's, to compose with others.
+// is ready to save. Package gonumplot offers the regions as a plot.Plotter, to
+// compose with others.
 //
 // A picture shows up to three coordinates. The others are held fixed, and the
 // subtitle tells where. Unbounded sets are clipped to the view, and flat ones

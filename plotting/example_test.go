@@ -7,12 +7,10 @@ import (
 	"log"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/plot"
 
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/plotting"
-	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/union"
 )
 
@@ -55,25 +53,6 @@ func ExampleGraph() {
 	}
 	fmt.Println(figure.Subtitle)
 	// Output: θ₁ = 0.5, θ₂ = −2
-}
-
-func ExampleNewRegionPlotter() {
-	box, err := polytope.FromBounds([]float64{0, 0}, []float64{100, 200})
-	if err != nil {
-		log.Fatal(err)
-	}
-	sets, err := union.FromSets(2, box)
-	if err != nil {
-		log.Fatal(err)
-	}
-	regions, err := plotting.NewRegionPlotter(context.Background(), sets, plotting.Settings{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	p := plot.New()
-	p.Add(regions) // and any other plotter on top
-	fmt.Printf("%.0f to %.0f, %.0f to %.0f\n", p.X.Min, p.X.Max, p.Y.Min, p.Y.Max)
-	// Output: -3 to 103, -6 to 206
 }
 
 func ExampleTimeSeries() {

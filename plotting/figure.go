@@ -70,7 +70,7 @@ func (f *Figure) Encode(w io.Writer, format string) error {
 		}
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.Width, f.Height), vgimg.UseDPI(dpi))}
 	case "svg":
-		canvas = vgsvg.New(f.Width, f.Height)
+		canvas = portableSVG{vgsvg.New(f.Width, f.Height)}
 	case "pdf":
 		canvas = outlinedText{vgpdf.New(f.Width, f.Height)}
 	default:
@@ -95,7 +95,7 @@ func (f *Figure) Draw(c draw.Canvas) {
 
 // drawHeading writes words across the top of c, and returns the rest of c.
 func drawHeading(c draw.Canvas, words string, size vg.Length) draw.Canvas {
-	const spacing, largestShare = 1.35, 0.25
+	const largestShare = 0.25
 	style := textStyle(size, draw.XCenter, draw.YTop)
 	var lines []string
 	const tie = "\u00a0" // keeps an equation on one line
@@ -108,13 +108,13 @@ func drawHeading(c draw.Canvas, words string, size vg.Length) draw.Canvas {
 			lines = append(lines, word)
 		}
 	}
-	if most := max(1, int(largestShare*c.Size().Y/(spacing*size))); len(lines) > most {
+	if most := max(1, int(largestShare*c.Size().Y/(lineSpacing*size))); len(lines) > most {
 		lines = lines[:most]
 		lines[most-1] += "…"
 	}
 	for _, line := range lines {
 		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, strings.ReplaceAll(line, tie, " "))
-		c.Max.Y -= spacing * size
+		c.Max.Y -= lineSpacing * size
 	}
 	if len(lines) > 0 {
 		c.Max.Y -= size / 4

@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/golang/geo/r1"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -23,12 +22,12 @@ import (
 )
 
 // pixels draws r over [−4, 4]², and returns a way to look up the colour at a point.
-func pixels(r *RegionPlotter) func(x, y float64) color.Color {
+func pixels(r *Layer) func(x, y float64) color.Color {
 	const inches = 4
 	const side = inches * defaultDPI
-	p, canvas := plot.New(), vgimg.NewWith(vgimg.UseWH(inches*vg.Inch, inches*vg.Inch), vgimg.UseDPI(defaultDPI))
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -4, 4, -4, 4
-	r.Plot(draw.New(canvas), p)
+	canvas := vgimg.NewWith(vgimg.UseWH(inches*vg.Inch, inches*vg.Inch), vgimg.UseDPI(defaultDPI))
+	place := func(x float64) vg.Length { return vg.Length(4+x) / 8 * inches * vg.Inch }
+	r.Draw(draw.New(canvas), place, place)
 	return func(x, y float64) color.Color {
 		return color.NRGBAModel.Convert(canvas.Image().At(int((4+x)*side/8), int((4-y)*side/8)))
 	}
@@ -36,7 +35,7 @@ func pixels(r *RegionPlotter) func(x, y float64) color.Color {
 
 func TestPixelsShowTheirRegion(t *testing.T) {
 	u := clipping(2)
-	r := must(NewRegionPlotter(t.Context(), u, Settings{}))
+	r := must(NewLayer(t.Context(), u, Settings{}))
 	at := pixels(r)
 	for _, x := range []float64{-2, 0.5, 1.2} {
 		for _, y := range []float64{-2.9, 0, 2} {
@@ -51,7 +50,7 @@ func TestPixelsShowTheirRegion(t *testing.T) {
 }
 
 func TestPixelsShowTheirValue(t *testing.T) {
-	at := pixels(must(NewRegionPlotter(t.Context(), clipping(2), Settings{Color: ByValue, Function: mpqp.Objective})))
+	at := pixels(must(NewLayer(t.Context(), clipping(2), Settings{Color: ByValue, Function: mpqp.Objective})))
 	for _, c := range []struct{ x, y, cost float64 }{{0.6, 0, -0.18}, {2, 0.5, -1.625}, {-2.5, 2.8, -4.3}} {
 		got, want := at(c.x, c.y).(color.NRGBA), ramp(1+c.cost/5) // the cost is from −5 to 0
 		if math.Abs(float64(got.G)-float64(want.G)) > 6 {
@@ -131,7 +130,7 @@ func TestTicks(t *testing.T) {
 	} {
 		var labels []string
 		for _, tick := range ticks(r, 6, false) {
-			labels = append(labels, tick.Label)
+			labels = append(labels, tick.label)
 		}
 		if got := strings.Join(labels, " "); got != want {
 			t.Errorf("got %q, want %q", got, want)

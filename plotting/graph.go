@@ -9,9 +9,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -47,8 +45,8 @@ func Graph(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error)
 	if sc.Color == ByValue { // the axis tells the value already
 		legend = nil
 	}
-	figure := sc.figure(legend, pictureOf(newPlot(sc.axisName(0), g.heights.name,
-		sc.view[0], widened(g.heights.values, 2*closedMargin), layer(drawGrid), layer(g.drawCurve))))
+	y := newAxis(g.heights.name, widened(g.heights.values, 2*closedMargin))
+	figure := sc.figure(legend, chart{x: sc.axis(0), y: y, grid: true, content: g.drawCurve}.picture)
 	figure.Height = 0.8 * defaultHeight
 	return figure, nil
 }
@@ -60,9 +58,9 @@ type functionGraph struct {
 	colors  []color.NRGBA // of the cells; nil to colour by height
 }
 
-func (g functionGraph) drawCurve(c draw.Canvas, p *plot.Plot) {
+func (g functionGraph) drawCurve(pen pen) {
 	const steps = 64 // of a parabola
-	pen := planePen(c, p, box{g.view[0], r1.Interval{Hi: 1}, r1.Interval{Hi: 1}})
+	pen = pen.within(g.view)
 	var corners []vg.Point
 	for i, cell := range g.cells {
 		value, affine := g.valueOn(cell)

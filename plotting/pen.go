@@ -3,23 +3,14 @@ package plotting
 import (
 	"image/color"
 	"math"
-	"strings"
-	"unicode"
 
 	"github.com/golang/geo/r3"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
 // Sizes, in points.
 const (
-	titleSize     = 12
-	nameSize      = 11
-	tickSize      = 9
-	labelSize     = 8
 	tickLength    = 3.5
 	frameWidth    = 0.6
 	curveWidth    = 1.8
@@ -27,41 +18,20 @@ const (
 	hairlineWidth = 0.4 // hides the light seams that smoothing leaves between fills
 )
 
-func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{
-		Color: color.Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: x, YAlign: y, Handler: text.Plain{Fonts: font.DefaultCache},
-	}
-}
-
-// printable keeps a user's text from breaking an SVG file or a layout.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return ' '
-	}, s)
-}
-
 // outlineWidth thins the lines between regions as they get many, so that colours still show.
 func outlineWidth(cells int) vg.Length {
 	return vg.Length(min(0.6, max(0.03, 8/math.Sqrt(float64(cells)))))
 }
 
-// A pen draws shapes of the unit cube on a canvas.
+// A pen draws shapes on a canvas.
 type pen struct {
 	draw.Canvas
 	project func(r3.Vector) vg.Point
 }
 
-// planePen maps the unit square to view, within the axes of p.
-func planePen(c draw.Canvas, p *plot.Plot, view box) pen {
-	toX, toY := p.Transforms(&c)
-	return pen{c, func(x r3.Vector) vg.Point {
-		x = view.fromUnit(x)
-		return vg.Point{X: toX(x.X), Y: toY(x.Y)}
-	}}
+// within returns a pen for which the unit cube stands for view.
+func (p pen) within(view box) pen {
+	return pen{p.Canvas, func(x r3.Vector) vg.Point { return p.project(view.fromUnit(x)) }}
 }
 
 func (p pen) points(shape polygon) []vg.Point {

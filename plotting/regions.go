@@ -7,8 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/golang/geo/r1"
-	"gonum.org/v1/plot"
+	"github.com/golang/geo/r3"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -22,7 +21,7 @@ func Regions(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, erro
 	if err != nil {
 		return nil, err
 	}
-	regions, err := sc.plotter()
+	regions, err := sc.layer()
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +61,7 @@ func Polyhedra(ctx context.Context, sets []*polytope.Polyhedron, s Settings) (*F
 	if len(sc.Axes) == 3 { // the eye passes two faces of each set
 		opacity = 0x60
 	}
-	regions, palette := &RegionPlotter{scene: sc}, palette()
+	regions, palette := &Layer{scene: sc}, palette()
 	for _, c := range sc.cells {
 		paint := palette[c.region%len(palette)]
 		paint.A = opacity
@@ -71,29 +70,30 @@ func Polyhedra(ctx context.Context, sets []*polytope.Polyhedron, s Settings) (*F
 	return regions.figure(), nil
 }
 
-// A RegionPlotter is a plot.Plotter and a plot.DataRanger that draws regions in the plane.
-type RegionPlotter struct {
+// A Layer is regions in the plane without axes, to be drawn within other ones.
+// Package gonumplot makes it a plot.Plotter.
+type Layer struct {
 	scene  *scene
 	colors []color.NRGBA // of the cells; by value, those at their centres
 	legend *scale
 	relief []patch // only by value
 }
 
-// NewRegionPlotter returns what [Regions] draws within its axes, of which
+// NewLayer returns what [Regions] draws within its axes, of which
 // there must be two.
-func NewRegionPlotter(ctx context.Context, u *union.PolyUnion, s Settings) (*RegionPlotter, error) {
+func NewLayer(ctx context.Context, u *union.PolyUnion, s Settings) (*Layer, error) {
 	sc, err := newScene(ctx, u, s, "θ")
 	if err != nil {
 		return nil, err
 	}
 	if len(sc.Axes) != 2 {
-		return nil, errors.New("a RegionPlotter needs two axes")
+		return nil, errors.New("a Layer needs two axes")
 	}
-	return sc.plotter()
+	return sc.layer()
 }
 
-func (sc *scene) plotter() (r *RegionPlotter, err error) {
-	r = &RegionPlotter{scene: sc}
+func (sc *scene) layer() (r *Layer, err error) {
+	r = &Layer{scene: sc}
 	switch {
 	case sc.Color != ByValue:
 		r.colors, r.legend, err = sc.cellColors()
@@ -106,36 +106,38 @@ func (sc *scene) plotter() (r *RegionPlotter, err error) {
 	}
 	for _, c := range sc.cells {
 		value, _ := sc.valueOn(c)
-		r.colors = append(r.colors, r.legend.colorAt(r.legend.share(value(c.faces[0].center()))))
+		r.colors = append(r.colors, r.legend.colorOf(value(c.faces[0].center())))
 	}
 	return r, nil
 }
 
-func (r *RegionPlotter) figure() *Figure {
+func (r *Layer) figure() *Figure {
 	sc := r.scene
 	switch len(sc.Axes) {
 	case 1:
-		p := newPlot(sc.axisName(0), "", sc.view[0], r1.Interval{Hi: 1}, r)
-		p.HideY()
-		figure := sc.figure(r.legend, pictureOf(p))
+		figure := sc.figure(r.legend, chart{x: sc.axis(0), y: axis{span: sc.view[1]}, content: r.drawPlane}.picture)
 		figure.Height = shortestSide + vg.Centimeter
 		return figure
 	case 2:
-		return sc.figure(r.legend, pictureOf(newPlot(sc.axisName(0), sc.axisName(1), sc.view[0], sc.view[1], r)))
+		return sc.figure(r.legend, chart{x: sc.axis(0), y: sc.axis(1), content: r.drawPlane}.picture)
 	default:
 		return sc.figure(r.legend, sc.stage(sc.axisName(2), sc.view[2]).picture(r.drawSolids))
 	}
 }
 
-// DataRange implements plot.DataRanger.
-func (r *RegionPlotter) DataRange() (xmin, xmax, ymin, ymax float64) {
+// DataRange returns the view to which the regions are clipped.
+func (r *Layer) DataRange() (xmin, xmax, ymin, ymax float64) {
 	view := r.scene.view
 	return view[0].Lo, view[0].Hi, view[1].Lo, view[1].Hi
 }
 
-// Plot implements plot.Plotter.
-func (r *RegionPlotter) Plot(c draw.Canvas, p *plot.Plot) {
-	pen, cells := planePen(c, p, r.scene.view), r.scene.cells
+// Draw draws the regions within c. The functions toX and toY place coordinates on it.
+func (r *Layer) Draw(c draw.Canvas, toX, toY func(float64) vg.Length) {
+	r.drawPlane(pen{c, func(x r3.Vector) vg.Point { return vg.Point{X: toX(x.X), Y: toY(x.Y)} }})
+}
+
+func (r *Layer) drawPlane(pen pen) {
+	pen, cells := pen.within(r.scene.view), r.scene.cells
 	r.drawAreas(pen, false)
 	for _, c := range cells {
 		if !c.flat {
@@ -152,7 +154,7 @@ func (r *RegionPlotter) Plot(c draw.Canvas, p *plot.Plot) {
 }
 
 // drawAreas colours either the flat cells or the others.
-func (r *RegionPlotter) drawAreas(pen pen, flat bool) {
+func (r *Layer) drawAreas(pen pen, flat bool) {
 	cells := r.scene.cells
 	// Outlines that are too thin leave the seams between regions open.
 	seamless := r.relief != nil || outlineWidth(len(cells)) < hairlineWidth
@@ -179,7 +181,7 @@ func (r *RegionPlotter) drawAreas(pen pen, flat bool) {
 }
 
 // drawLabel numbers a cell on one of its faces, or beside it if it is flat.
-func (r *RegionPlotter) drawLabel(pen pen, cell int, shape polygon) {
+func (r *Layer) drawLabel(pen pen, cell int, shape polygon) {
 	c := r.scene.cells[cell]
 	number, center := strconv.Itoa(c.region), shape.center()
 	switch {

@@ -56,7 +56,7 @@ func (sc *scene) relief(tiled bool) ([]patch, *scale, error) {
 	legend := &scale{name: name, values: widened(values, 0), bands: valueBands}
 	for _, p := range patches {
 		for k := range p.polygon {
-			p.polygon[k].Z = legend.share(p.polygon[k].Z)
+			p.polygon[k].Z = share(legend.values, p.polygon[k].Z)
 		}
 	}
 	return patches, legend, err

@@ -210,6 +210,8 @@ func (sc *scene) unitPaths() (paths [][]r3.Vector) {
 
 func (sc *scene) axisName(k int) string { return sc.Names[sc.Axes[k]] }
 
+func (sc *scene) axis(k int) axis { return newAxis(sc.axisName(k), sc.view[k]) }
+
 // A valueFunc gives the chosen function of a region at a point of the unit cube.
 type valueFunc func(r3.Vector) float64
 

@@ -141,7 +141,7 @@ func TestOnlyTrulyFlatSetsBecomeLines(t *testing.T) {
 
 func TestNeighborsDifferInColor(t *testing.T) {
 	u := bricks(12)
-	r := must(NewRegionPlotter(t.Context(), u, Settings{}))
+	r := must(NewLayer(t.Context(), u, Settings{}))
 	neighbors := r.scene.neighbors()
 	for i := range u.Len() {
 		a, _ := u.Set(i).BoundingBox()

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/golang/geo/r1"
-	"gonum.org/v1/plot"
+	"github.com/golang/geo/r3"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -42,33 +42,37 @@ func TimeSeries(timeName string, times []float64, series ...Series) (*Figure, er
 	const tallestColumn, panelHeight = 6, 3 * vg.Centimeter
 	columns := min((len(series)+tallestColumn-1)/tallestColumn, 4)
 	rows := (len(series) + columns - 1) / columns
-	panels := make([][]*plot.Plot, rows)
-	for i := range panels {
-		panels[i] = make([]*plot.Plot, columns)
-	}
+	panels := make([]chart, len(series))
 	for i, s := range series {
 		if err := s.validate(len(times)); err != nil {
 			return nil, err
 		}
-		panel := s.panel(slices.Clone(times))
+		panels[i] = s.panel(slices.Clone(times))
 		if i%rows == rows-1 || i == len(series)-1 {
-			panel.X.Label.Text = printable(timeName)
+			panels[i].x.name = printable(timeName)
 		}
-		panels[i%rows][i/rows] = panel
 	}
 	return &Figure{
 		Width:  defaultWidth * vg.Length(columns+1) / 2,
 		Height: min(longestSide, panelHeight*vg.Length(rows)+2*vg.Centimeter),
-		body: func(c draw.Canvas) {
-			for i, row := range plot.Align(panels, draw.Tiles{Rows: rows, Cols: columns, PadX: nameSize, PadY: tickLength}, c) {
-				for j, area := range row {
-					if panels[i][j] != nil {
-						panels[i][j].Draw(area)
-					}
-				}
-			}
-		},
+		body:   func(c draw.Canvas) { drawPanels(c, panels, rows, columns) },
 	}, nil
+}
+
+// drawPanels fills a grid column by column, with frames of one size.
+func drawPanels(c draw.Canvas, panels []chart, rows, columns int) {
+	var left, right, bottom vg.Length
+	for _, panel := range panels {
+		l, r, b := panel.margins()
+		left, right, bottom = max(left, l), max(right, r), max(bottom, b)
+	}
+	grid := draw.Tiles{
+		Rows: rows, Cols: columns, PadLeft: left, PadRight: right, PadBottom: bottom, PadTop: tickSize / 2,
+		PadX: left + right + textGap, PadY: tickLength + 2*tickSize,
+	}
+	for i, panel := range panels {
+		panel.draw(grid.At(c, i/rows, i%rows), left)
+	}
 }
 
 func (s Series) validate(times int) error {
@@ -84,27 +88,28 @@ func (s Series) validate(times int) error {
 	)
 }
 
-func (s Series) panel(times []float64) *plot.Plot {
+func (s Series) panel(times []float64) chart {
 	values, reference := slices.Clone(s.Values), slices.Clone(s.Reference)
 	limits := slices.DeleteFunc(slices.Clone(s.Limits), func(x float64) bool { return math.IsInf(x, 0) })
 	shown := r1.EmptyInterval()
 	for _, x := range slices.Concat(values, reference, limits) {
 		shown = shown.AddPoint(x)
 	}
-	lines := func(c draw.Canvas, p *plot.Plot) {
-		pen := pen{Canvas: c}
-		toX, toY := p.Transforms(&c)
+	const margin, about = 0.1, 4
+	span, shown := widened(r1.Interval{Lo: times[0], Hi: times[len(times)-1]}, 0), widened(shown, margin)
+	lines := func(pen pen) {
 		curve := func(values []float64, held bool) (points []vg.Point) {
 			for k, x := range values {
-				points = append(points, vg.Point{X: toX(times[k]), Y: toY(x)})
+				points = append(points, pen.project(r3.Vector{X: times[k], Y: x}))
 				if held && k+1 < len(times) {
-					points = append(points, vg.Point{X: toX(times[k+1]), Y: toY(x)})
+					points = append(points, pen.project(r3.Vector{X: times[k+1], Y: x}))
 				}
 			}
 			return points
 		}
+		dashed := draw.LineStyle{Color: rgb(0xcc3311), Width: 1, Dashes: []vg.Length{5, 3}}
 		for _, limit := range limits {
-			c.StrokeLine2(draw.LineStyle{Color: rgb(0xcc3311), Width: 1, Dashes: []vg.Length{5, 3}}, c.Min.X, toY(limit), c.Max.X, toY(limit))
+			pen.line(dashed, r3.Vector{X: span.Lo, Y: limit}, r3.Vector{X: span.Hi, Y: limit})
 		}
 		pen.stroke(draw.LineStyle{Color: ink(), Width: 1, Dashes: []vg.Length{1, 2}}, curve(reference, true))
 		blue, points := rgb(0x0077bb), curve(values, s.Held)
@@ -113,9 +118,5 @@ func (s Series) panel(times []float64) *plot.Plot {
 			pen.dot(points[0], dotRadius, blue)
 		}
 	}
-	const margin, about = 0.1, 4
-	span, shown := widened(r1.Interval{Lo: times[0], Hi: times[len(times)-1]}, 0), widened(shown, margin)
-	panel := newPlot("", s.Name, span, shown, layer(drawGrid), layer(lines))
-	panel.Y.Tick.Marker = plot.ConstantTicks(ticks(shown, about, false))
-	return panel
+	return chart{x: newAxis("", span), y: axis{printable(s.Name), shown, ticks(shown, about, false)}, grid: true, content: lines}
 }

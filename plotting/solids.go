@@ -10,7 +10,7 @@ type piece struct {
 }
 
 // drawSolids draws cells in space from back to front.
-func (r *RegionPlotter) drawSolids(pen pen, s stage) {
+func (r *Layer) drawSolids(pen pen, s stage) {
 	cells := r.scene.cells
 	pieces := r.visiblePieces(s)
 	width := outlineWidth(len(pieces))
@@ -40,7 +40,7 @@ func (r *RegionPlotter) drawSolids(pen pen, s stage) {
 
 // visiblePieces leaves out the faces of opaque cells that look away, or that
 // lie against another cell.
-func (r *RegionPlotter) visiblePieces(s stage) (pieces []piece) {
+func (r *Layer) visiblePieces(s stage) (pieces []piece) {
 	const sides = 2 // the faces of a polygon in space
 	facingAway := map[place]bool{}
 	for _, c := range r.scene.cells {

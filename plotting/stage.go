@@ -7,7 +7,6 @@ import (
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -65,19 +64,9 @@ func (s stage) picture(content func(pen, stage)) func(draw.Canvas) vg.Rectangle 
 	}
 }
 
-func (s stage) ticks(axis int) []plot.Tick { return ticks(s.view[axis], 4, false) }
+func (s stage) ticks(axis int) []tick { return ticks(s.view[axis], 4, false) }
 
-func (s stage) tickWidth(axis int) (widest vg.Length) {
-	for _, tick := range s.ticks(axis) {
-		widest = max(widest, textStyle(tickSize, draw.XLeft, draw.YTop).Width(tick.Label))
-	}
-	return widest
-}
-
-// share returns where a value lies along an axis, from 0 to 1.
-func (s stage) share(axis int, value float64) float64 {
-	return (value - s.view[axis].Lo) / s.view[axis].Length()
-}
+func (s stage) tickWidth(axis int) vg.Length { return widestLabel(s.ticks(axis)) }
 
 // farCorner is where the floor and the two back walls meet.
 func (s stage) farCorner() (corner [3]float64) {
@@ -96,8 +85,8 @@ func (s stage) drawWalls(pen pen) {
 		wall := polygon{{Vector: base}, {Vector: base.Add(along)}, {Vector: base.Add(along).Add(across)}, {Vector: base.Add(across)}}
 		pen.fill(wall, rgb(0xf7f7f7), false)
 		for _, axes := range [][2]int{{i, j}, {j, i}} {
-			for _, tick := range s.ticks(axes[0]) {
-				from := base.Add(unitVector(axes[0]).Mul(s.share(axes[0], tick.Value)))
+			for _, mark := range s.ticks(axes[0]) {
+				from := base.Add(unitVector(axes[0]).Mul(share(s.view[axes[0]], mark.value)))
 				pen.line(gridStyle(), from, from.Add(unitVector(axes[1])))
 			}
 		}
@@ -138,10 +127,10 @@ func (s stage) drawAxis(pen pen, axis int, start r3.Vector, outward vg.Point) {
 	anchored := func(size vg.Length, away vg.Point) draw.TextStyle {
 		return textStyle(size, draw.XAlignment(min(max(away.X, -0.5), 0.5)-0.5), draw.YAlignment(min(max(away.Y, -0.5), 0.5)-0.5))
 	}
-	for _, tick := range s.ticks(axis) {
-		at := from.Add(along.Scale(vg.Length(s.share(axis, tick.Value))))
+	for _, mark := range s.ticks(axis) {
+		at := from.Add(along.Scale(vg.Length(share(s.view[axis], mark.value))))
 		pen.stroke(frameStyle(), []vg.Point{at, at.Add(outward.Scale(tickLength))})
-		pen.FillText(anchored(tickSize, outward), at.Add(outward.Scale(tickLength+2)), tick.Label)
+		pen.FillText(anchored(tickSize, outward), at.Add(outward.Scale(tickLength+2)), mark.label)
 	}
 	// The name runs along the axis, beyond the ticks' labels.
 	normal := vg.Point{X: along.Y, Y: -along.X}.Scale(1 / length(along))

@@ -1,12 +1,28 @@
 package plotting
 
 import (
+	"bytes"
+	"io"
+
 	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
+
+// A portableSVG also names the fonts of the same metrics that other systems have.
+type portableSVG struct{ vg.CanvasWriterTo }
+
+func (c portableSVG) WriteTo(w io.Writer) (int64, error) {
+	var svg bytes.Buffer
+	if _, err := c.CanvasWriterTo.WriteTo(&svg); err != nil {
+		return 0, err
+	}
+	const family = `style="font-family:Liberation Sans` // text has its quotes escaped, and so never matches
+	n, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
+	return int64(n), err
+}
 
 // outlinedText draws letters as shapes. The PDF canvas itself knows only the
 // letters of Western Europe, and so no θ and no minus sign.

@@ -1,0 +1,52 @@
+package plotting
+
+import (
+	"image/color"
+	"strings"
+	"sync"
+	"unicode"
+
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/opentype"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// Sizes of text, in points.
+const (
+	titleSize = 12
+	nameSize  = 11
+	tickSize  = 9
+	labelSize = 8
+	textGap   = 3
+
+	lineSpacing = 1.3 // as a multiple of the size
+)
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+// fonts parses the one font when it is first needed.
+var fonts = sync.OnceValue(func() *font.Cache {
+	face, err := opentype.Parse(liberationsansregular.TTF)
+	if err != nil {
+		panic("plotting: the embedded font is invalid: " + err.Error())
+	}
+	return font.NewCache(font.Collection{{Font: sans(0), Face: face}})
+})
+
+func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: sans(size), XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()}}
+}
+
+// printable keeps a user's text from breaking an SVG file or a layout.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return ' '
+	}, s)
+}
