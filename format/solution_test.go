@@ -116,6 +116,16 @@ func TestTableReadsBack(t *testing.T) {
 	}
 }
 
+func TestTableKeepsLawsFarFromZeroAccurate(t *testing.T) {
+	const far = 1e9
+	square := must(must(union.Quadratic(mat.NewDense(1, 1, []float64{1}), nil, 0)).Translate([]float64{far}))
+	s := stairs(0)
+	s.Regions = must(union.New(1, union.Region{Set: polytope.Space(1), Functions: map[string]union.Function{"objective": square}}))
+	if got := must(must(ReadSolution(bytes.NewReader(stored(t, s)))).Regions.Eval("objective", []float64{far + 0.5})); got[0] != 0.25 {
+		t.Errorf("got %v, want 0.25", got)
+	}
+}
+
 func TestVersion1TableStillOpens(t *testing.T) {
 	sameSolution(t, readKept(t, "table-v1.mpt", stairs(3)), stairs(3))
 }

@@ -19,7 +19,7 @@ import (
 //	dim
 //	count, then for each hyperplane a·θ = b: a, b
 //	count, then for each function:
-//	    name, outputs, count, then for each law: 0, F, g  or  1, Y, c, k
+//	    name, outputs, count, then for each law: flags, [origin], [Y], F, g
 //	count, then for each region:
 //	    count, then its inequalities; count, then its equalities; a law for each function
 //
@@ -97,10 +97,23 @@ func appendRows(records []byte, planes *pool, a mat.Matrix, b []float64) []byte 
 	return records
 }
 
+// The flags of a law tell which optional parts it has.
+const (
+	lawHasY = 1 << iota
+	lawHasOrigin
+	lawFlagsEnd
+)
+
+// encodeLaw keeps the origin of a law, since expanding about zero can lose every digit.
 func encodeLaw(law union.Function) []byte {
-	b := []byte{0}
+	law, origin := law.Untranslated()
+	b := appendFloats([]byte{0}, origin...)
+	if origin != nil {
+		b[0] |= lawHasOrigin
+	}
 	if !law.IsAffine() {
-		b = appendFloats([]byte{1}, mat.DenseCopyOf(law.Quadratic()).RawMatrix().Data...)
+		b[0] |= lawHasY
+		b = appendFloats(b, mat.DenseCopyOf(law.Quadratic()).RawMatrix().Data...)
 	}
 	b = appendFloats(b, mat.DenseCopyOf(law.Linear()).RawMatrix().Data...)
 	return appendFloats(b, law.Constant()...)
@@ -140,8 +153,12 @@ func decodeTable(data []byte) (*union.PolyUnion, error) {
 }
 
 func decodeLaw(c *cursor, outputs, dim int) (law union.Function) {
-	var y []float64
-	quadratic := c.below(2) == 1
+	var origin, y []float64
+	flags := c.below(lawFlagsEnd)
+	if flags&lawHasOrigin != 0 {
+		origin = c.floats(1, dim)
+	}
+	quadratic := flags&lawHasY != 0
 	if quadratic {
 		y = c.floats(dim, dim)
 	}
@@ -155,6 +172,9 @@ func decodeLaw(c *cursor, outputs, dim int) (law union.Function) {
 		law, err = union.Quadratic(mat.NewDense(dim, dim, y), f, g[0])
 	default:
 		law, err = union.Affine(mat.NewDense(outputs, dim, f), g)
+	}
+	if err == nil && c.err == nil && origin != nil {
+		law, err = law.Translate(origin)
 	}
 	if err != nil {
 		c.fail(err)

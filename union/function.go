@@ -80,6 +80,13 @@ func (f Function) Translate(offset []float64) (Function, error) {
 	return f, nil
 }
 
+// Untranslated undoes [Function.Translate]: it returns the function and the
+// offset that f was made from. The offset is nil if f was not translated.
+func (f Function) Untranslated() (base Function, offset []float64) {
+	offset, f.origin = slices.Clone(f.origin), nil
+	return f, offset
+}
+
 // Dims returns the number of outputs and the length of θ.
 func (f Function) Dims() (outputs, dim int) { return len(f.g), f.dim }
 
