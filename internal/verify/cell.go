@@ -129,11 +129,19 @@ func (c *cell) depth(u []float64) float64 {
 	return least
 }
 
-// apart reports whether the boxes alone show that two cells overlap by no more than the margin.
+// apart reports whether their boxes, or a pair of opposite rows, show that two
+// cells overlap by no more than the margin.
 func (c *cell) apart(other *cell, margin float64) bool {
 	for k := range c.lo {
 		if c.lo[k] >= other.hi[k]-margin || other.lo[k] >= c.hi[k]-margin {
 			return true
+		}
+	}
+	for _, h := range c.rows {
+		for _, g := range other.rows {
+			if h.b+g.b <= margin/2 && within(h.a, -1, g.a, margin/float64(2*window*len(h.a))) {
+				return true
+			}
 		}
 	}
 	excludes := func(c, other *cell) bool {

@@ -78,7 +78,9 @@ func (v *covering) covered(facet []half) bool {
 		piece := pieces[len(pieces)-1]
 		pieces = pieces[:len(pieces)-1]
 		center, radius := v.lp.ball(piece, &v.plane, v.cell.center, 1)
-		if radius <= v.frame.crack {
+		// Every facet is looked at once. What is left of it must be wide enough for a hole
+		// to lie on, or chips between nearly parallel rows would be split without end.
+		if radius <= v.frame.crack || count > 0 && v.isChip(piece, center) {
 			continue
 		}
 		if count > maxPieces {
@@ -92,6 +94,16 @@ func (v *covering) covered(facet []half) bool {
 		pieces = append(pieces, v.subtract(piece, center, cover)...)
 	}
 	return true
+}
+
+// isChip reports whether every point of a piece is within a probe's length of one of its rows.
+func (v *covering) isChip(piece []half, center []float64) bool {
+	shrunk := slices.Clone(piece)
+	for i := range shrunk {
+		shrunk[i].b -= reach * v.frame.crack
+	}
+	_, radius := v.lp.ball(shrunk, &v.plane, center, 0)
+	return radius < 0
 }
 
 // liesAcross reports whether a cell has an interior, and has it beyond the plane.

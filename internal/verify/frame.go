@@ -59,12 +59,18 @@ func newFrame(set *polytope.Polyhedron, center, scale []float64) *frame {
 func (f *frame) dim() int { return len(f.axes) }
 
 func (f *frame) theta(u []float64) []float64 {
+	theta := f.step(u)
+	floats.Add(theta, f.origin)
+	return theta
+}
+
+// step returns the change of θ for a change of u.
+func (f *frame) step(u []float64) []float64 {
 	theta := make([]float64, len(f.origin))
 	for k, axis := range f.axes {
 		floats.AddScaled(theta, u[k], axis)
 	}
 	floats.Mul(theta, f.scale)
-	floats.Add(theta, f.origin)
 	return theta
 }
 

@@ -10,6 +10,8 @@ import (
 const (
 	// flatTol is the rate, for a unit step against a unit row, that rounding can feign.
 	flatTol = 1e-13
+	// combinedTol is the rounding error of a combination of unit rows, for each unit of its weights.
+	combinedTol = 1e-15
 	// tieTol is how far a row may be overrun for the sake of a steeper one.
 	tieTol = 1e-15
 	// dependentTol is the angle below which an equality repeats those before it.
@@ -139,7 +141,7 @@ func (c *climber) maximize(cost []float64) outcome {
 	for idle, steps := 0, 0; steps < 50*(patience+len(c.rows)); steps++ {
 		free := c.gradient[len(c.active):]
 		slope := math.Sqrt(dot(free, free))
-		if slope <= flatTol {
+		if c.isLevel(slope) {
 			k := c.hindrance(idle > patience)
 			if k < 0 {
 				return reached
@@ -196,20 +198,31 @@ func (c *climber) advance(step float64) {
 	}
 }
 
-// hindrance finds the multipliers, and returns the place of an active row whose
-// multiplier is negative, or −1.
-func (c *climber) hindrance(bland bool) int {
-	y := c.weights[:len(c.active)]
+// isLevel reports whether a slope along the active rows may be rounding, which
+// grows with their multipliers. If it is, they are left in weights.
+func (c *climber) isLevel(slope float64) bool {
+	const plain = 1e-7 // a slope that no rounding explains
+	if slope > plain {
+		return false
+	}
+	y, total := c.weights[:len(c.active)], 0.0
 	copy(y, c.gradient)
-	worst := -1
 	for k := len(y) - 1; k >= 0; k-- {
 		column := c.r[k][:k+1]
 		y[k] /= column[k]
 		for i, v := range column[:k] {
 			y[i] -= y[k] * v
 		}
-		if k >= c.fixed && y[k] < -flatTol &&
-			(worst < 0 || bland && c.active[k] < c.active[worst] || !bland && y[k] < y[worst]) {
+		total += math.Abs(y[k])
+	}
+	return slope <= flatTol+combinedTol*total
+}
+
+// hindrance returns the place of an active row whose multiplier is negative, or −1.
+func (c *climber) hindrance(bland bool) int {
+	y, worst := c.weights, -1
+	for k := c.fixed; k < len(c.active); k++ {
+		if y[k] < -flatTol && (worst < 0 || bland && c.active[k] < c.active[worst] || !bland && y[k] < y[worst]) {
 			worst = k
 		}
 	}

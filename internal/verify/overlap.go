@@ -1,18 +1,38 @@
 package verify
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // scanBudget is the number of cells that the counts at centres may look at in all.
 const scanBudget = 2_000_000
 
 // holding returns the cells that hold u by the margin, which may be negative.
 func (v *view) holding(u []float64, margin float64) (cells []int) {
+	const leeway = 1e-6 // a sharp corner moves much farther than the rows that make it
+	size := 2 * len(u)
 	for i, c := range v.cells {
-		if c.holds(u, margin) {
+		box, outside := v.boxes[i*size:][:size], 0.0
+		for k, x := range u {
+			outside += math.Abs(x-box[2*k]) + math.Abs(x-box[2*k+1]) - (box[2*k+1] - box[2*k])
+		}
+		if outside <= leeway && c.holds(u, margin) {
 			cells = append(cells, i)
 		}
 	}
 	return cells
+}
+
+// packBoxes puts the cells' bounding boxes side by side, where a scan is fast.
+func (v *view) packBoxes() {
+	size := 2 * v.frame.dim()
+	v.boxes = make([]float64, size*len(v.cells))
+	for i, c := range v.cells {
+		for k := 0; c != nil && k < len(c.lo); k++ {
+			v.boxes[i*size+2*k], v.boxes[i*size+2*k+1] = c.lo[k], c.hi[k]
+		}
+	}
 }
 
 // locate returns the cell in which u lies deepest, or −1 if it misses all by more than tol.
@@ -69,7 +89,12 @@ func (w *worker) countAtCenter(region int) {
 	}
 	others := w.holding(w.cells[region].center, -w.frame.crack)
 	if !w.complete && region%(1+pairCost*n*n/scanBudget) == 0 {
-		others = w.holding(w.cells[region].center, -4*window*float64(w.frame.dim()))
+		others = others[:0]
+		for i, c := range w.cells {
+			if c != nil {
+				others = append(others, i)
+			}
+		}
 	}
 	for _, other := range others {
 		if other != region && w.overlaps(region, other) {

@@ -64,9 +64,9 @@ func (w *worker) compare(region int, u []float64) bool {
 
 // disagreement returns what a direct solve shows to be wrong, if anything.
 func (w *worker) disagreement(region int, s spot, code status.Code) (kind Kind, detail string) {
-	margin := reach * w.frame.crack
+	margin, flat := reach*w.frame.crack, len(w.frame.normals) > 0 // rounding alone can take θ off a flat set
 	switch {
-	case code == status.Infeasible && region >= 0 && w.cells[region].holds(s.u, margin):
+	case code == status.Infeasible && region >= 0 && w.cells[region].holds(s.u, margin) && !flat:
 		return Excess, "a direct solve finds no solution"
 	case code == status.Optimal && region < 0 && w.isSolvable(s.u, margin):
 		return Hole, "a direct solve finds a solution where there is no region"

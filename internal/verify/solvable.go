@@ -7,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// cutNoise is the rounding error of a cut's offset, as a share of the terms that were combined into it.
-const cutNoise = 1e-15
-
 // A solvable describes the θ that have a solution, as the shadow of the
 // polyhedron of (v, θ) in which v and W have the right signs.
 type solvable struct {
@@ -115,10 +112,11 @@ func (l lifted) climb(c *climber, limit float64) (stops []Term) {
 // cutToward follows the ray from the inner solution through u. If that leaves
 // one of the systems at most the margin after u, it returns the cut that ends it.
 func (s *solvable) cutToward(c *climber, systems [][]demand, u []float64, margin float64) (cut, bool) {
-	direction := s.frame.theta(u)
-	floats.Sub(direction, s.inner.theta)
+	direction := s.frame.step(floats.SubTo(make([]float64, len(u)), u, s.inner.u))
+	distance := max(floats.Distance(u, s.inner.u, 2), s.frame.crack)
+	floats.Scale(1/distance, direction)
 	for _, system := range systems {
-		stops := s.lift(system, direction).climb(c, 2)
+		stops := s.lift(system, direction).climb(c, 2*distance)
 		if stops == nil {
 			continue
 		}
@@ -130,7 +128,7 @@ func (s *solvable) cutToward(c *climber, systems [][]demand, u []float64, margin
 			if !f.equal {
 				k.b += stop.Value * f.at(s.inner.v, s.inner.theta)
 			}
-			k.noise += cutNoise * math.Abs(stop.Value) * (f.size(s.inner.v, s.thetaSize) + sumAbs(f.V, s.stepUnit))
+			k.noise += combinedTol * math.Abs(stop.Value) * (f.size(s.inner.v, s.thetaSize) + sumAbs(f.V, s.stepUnit))
 		}
 		k.b += dot(k.a, s.inner.u)
 		k.noise /= k.normalize()

@@ -19,6 +19,7 @@ type view struct {
 	stepUnit  []float64 // the typical change of each v across the frame
 
 	cells    []*cell // nil for a region that misses the window
+	boxes    []float64
 	index    *facetIndex
 	solvable *solvable
 	done     int // of the steps
@@ -61,6 +62,7 @@ func (v *view) check() (leaves bool) {
 	if !v.findSolvable(widest) {
 		return false
 	}
+	v.packBoxes()
 	v.index = newFacetIndex(v.cells, v.frame.dim())
 	v.eachCell(func(w *worker, i int) { v.index.mark(&w.lp, v.cells[i]) })
 	v.index.sortMarks()
