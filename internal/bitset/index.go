@@ -15,7 +15,8 @@ type Index struct {
 }
 
 type slot struct {
-	tag    uint32 // the low bits of the hash, which save most looks at the set
+	first  uint64 // the set's first word, which for most is the only one
+	tag    uint32 // the low bits of the hash
 	number uint32 // one more than the set's number; zero in an empty slot
 }
 
@@ -35,7 +36,7 @@ func (x *Index) Len() int { return len(x.sets) / x.words }
 func (x *Index) At(i int) Set { return x.sets[i*x.words:][:x.words] }
 
 // Bytes returns the memory that x holds.
-func (x *Index) Bytes() int { return 8 * (cap(x.sets) + len(x.slots)) }
+func (x *Index) Bytes() int { return 8 * (cap(x.sets) + 2*len(x.slots)) }
 
 // Find returns the number of s, whose hash is given, or −1.
 func (x *Index) Find(s Set, hash uint64) int {
@@ -50,7 +51,7 @@ func (x *Index) Add(s Set, hash uint64) (number int, added bool) {
 	}
 	number = x.Len()
 	x.sets = append(x.sets, s...)
-	*at = slot{uint32(hash), uint32(number + 1)}
+	*at = slot{s[0], uint32(hash), uint32(number + 1)}
 	if 2*(number+1) > len(x.slots) {
 		x.grow()
 	}
@@ -61,7 +62,7 @@ func (x *Index) slotFor(s Set, tag uint32) *slot {
 	mask := uint32(len(x.slots) - 1)
 	for i := tag & mask; ; i = (i + 1) & mask {
 		at := &x.slots[i]
-		if at.number == 0 || at.tag == tag && slices.Equal(x.At(int(at.number)-1), s) {
+		if at.number == 0 || at.first == s[0] && (len(s) == 1 || at.tag == tag && slices.Equal(x.At(int(at.number)-1), s)) {
 			return at
 		}
 	}

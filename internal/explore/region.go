@@ -12,8 +12,9 @@ import (
 const (
 	// decisive is a relative clearance, of either sign, that no error of an unrefined row can explain.
 	decisive = 1000 * mixed.MaxError
-	// astray is the magnitude from which a hint is not used.
-	astray = 1e3
+	// Hints drift outwards through unbounded regions, and tolerances grow with them.
+	// From remote on, a hint may not make a region thin; from astray on, it is not used.
+	remote, astray = 1e2, 1e6
 	// A row must cut to a depth between these to be a facet: at least some hundred
 	// roundings, and at most the radius of the thinnest region kept.
 	finestCut, coarsestCut = 5e-14, 1e-12
@@ -49,8 +50,7 @@ func (b box) holds(x []float64) bool {
 func (b box) ranges(middle, reach, rows *kernel.Matrix) {
 	lp.Values(middle, rows, b.center)
 	gradients, radius := rows.Columns(1, rows.Cols), kernel.Vector(b.radius)
-	reach.Reset(rows.Rows, 1)
-	kernel.MulAddAbs(reach, &gradients, &radius)
+	reach.ProductAbs(nil, &gradients, &radius)
 }
 
 // A region is the polyhedron of the basis that a worker has loaded. Rows are
@@ -74,12 +74,12 @@ func (w *worker) judge(basis bitset.Set, hint []float64, hintRow int) verdict {
 	if v := w.gather(); v != kept {
 		return v
 	}
-	// Hints drift outwards through unbounded regions, and tolerances grow with them.
-	if len(hint) == 0 || lp.Magnitude(hint) > astray {
-		hint, hintRow = w.home, noRow
-	}
+	magnitude := lp.Magnitude(hint)
 	copy(w.inside, hint)
-	if hintRow == noRow || !w.stepInside(hintRow) {
+	if len(hint) == 0 || hintRow == noRow || magnitude > astray || !w.stepInside(hintRow) {
+		if len(hint) == 0 || magnitude > remote {
+			copy(w.inside, w.home)
+		}
 		if v := w.center(); v != kept {
 			return v
 		}
@@ -137,8 +137,7 @@ func (w *worker) stepInside(row int) bool {
 	}
 	lp.Values(&w.values, &w.rows, w.inside)
 	gradients, normal := w.rows.Columns(1, w.rows.Cols), kernel.Vector(w.normal)
-	w.rates.Reset(w.rows.Rows, 1)
-	kernel.MulAdd(&w.rates, 1, &gradients, &normal)
+	w.rates.Product(nil, 1, &gradients, &normal)
 	values, rates := w.values.Col(0), w.rates.Col(0)
 	magnitude := lp.Magnitude(w.inside)
 	step := magnitude
@@ -147,9 +146,7 @@ func (w *worker) stepInside(row int) bool {
 	}
 	least := math.Inf(1)
 	for i, v := range values {
-		if v += step * rates[i]; v < least {
-			least = v
-		}
+		least = min(least, v+step*rates[i])
 	}
 	for j, v := range w.normal {
 		w.inside[j] += step * v

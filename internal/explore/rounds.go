@@ -12,8 +12,8 @@ import (
 // A round takes up to quota bases from each shard, in tasks of up to taskSize.
 // That is long enough to hide the barriers, and short enough to stay in the cache.
 const (
-	quota    = 128
-	taskSize = 32
+	quota    = 32
+	taskSize = 16
 )
 
 // An explorer is one attempt at an exploration.

@@ -4,23 +4,62 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-// Each of the functions below jumps to its generic twin unless useAVX2 is set.
-var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA //nolint:unused // read by the assembly
+// The instruction sets, of which the assembly uses the best that level allows.
+const (
+	generic = iota
+	avx2
+	avx512
+)
+
+var level = bestLevel() //nolint:unused // read by the assembly
+
+func bestLevel() uint8 {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI2:
+		return generic
+	case x.HasAVX512F && x.HasAVX512DQ:
+		return avx512
+	}
+	return avx2
+}
+
+// Each of these is written for AVX2, and jumps to one of its twins at another level.
 
 //go:noescape
-func pivot(t *Matrix, r, c int)
+func pivotLarge(t *Matrix, r, c int)
 
 //go:noescape
-func mulAdd(dst *Matrix, sign float64, a, x *Matrix)
+func pivotSmall(t *Matrix, r, c int)
 
 //go:noescape
-func mulAddAbs(dst, a, x *Matrix)
-
-//go:noescape
-func mulAddExact(hi, lo *Matrix, sign float64, a, x *Matrix)
+func step(t *Matrix, r, c int, least, upper []float64, margin float64) uint64
 
 //go:noescape
 func ratio(values, rates []float64, sign, slack float64, skip int) int
 
 //go:noescape
 func leastValues(least []float64, t *Matrix, upper []float64)
+
+//go:noescape
+func product(dst, base *Matrix, sign float64, a, x *Matrix)
+
+//go:noescape
+func productAbs(dst, base, a, x *Matrix)
+
+//go:noescape
+func mulAddExact(hi, lo *Matrix, sign float64, a, x *Matrix)
+
+//go:noescape
+func pivotSmallAVX512(t *Matrix, r, c int) //nolint:unused // called by the assembly
+
+//go:noescape
+func stepAVX512(t *Matrix, r, c int, least, upper []float64, margin float64) uint64 //nolint:unused // called by the assembly
+
+//go:noescape
+func ratioAVX512(values, rates []float64, sign, slack float64, skip int) int //nolint:unused // called by the assembly
+
+//go:noescape
+func productAVX512(dst, base *Matrix, sign float64, a, x *Matrix) //nolint:unused // called by the assembly
+
+//go:noescape
+func mulAddExactAVX512(hi, lo *Matrix, sign float64, a, x *Matrix) //nolint:unused // called by the assembly

@@ -2,16 +2,34 @@
 
 package kernel
 
-func pivot(t *Matrix, r, c int) { pivotGeneric(t, r, c) }
+func pivotLarge(t *Matrix, r, c int) {
+	pivotGeneric(t, r, c)
+}
 
-func mulAdd(dst *Matrix, sign float64, a, x *Matrix) { mulAddGeneric(dst, sign, a, x) }
+func pivotSmall(t *Matrix, r, c int) {
+	pivotGeneric(t, r, c)
+}
 
-func mulAddAbs(dst, a, x *Matrix) { mulAddAbsGeneric(dst, a, x) }
-
-func mulAddExact(hi, lo *Matrix, sign float64, a, x *Matrix) { mulAddExactGeneric(hi, lo, sign, a, x) }
+func step(t *Matrix, r, c int, least, upper []float64, margin float64) uint64 {
+	return stepGeneric(t, r, c, least, upper, margin)
+}
 
 func ratio(values, rates []float64, sign, slack float64, skip int) int {
 	return ratioGeneric(values, rates, sign, slack, skip)
 }
 
-func leastValues(least []float64, t *Matrix, upper []float64) { leastValuesGeneric(least, t, upper) }
+func leastValues(least []float64, t *Matrix, upper []float64) {
+	leastValuesGeneric(least, t, upper)
+}
+
+func product(dst, base *Matrix, sign float64, a, x *Matrix) {
+	productGeneric(dst, base, sign, a, x)
+}
+
+func productAbs(dst, base, a, x *Matrix) {
+	productAbsGeneric(dst, base, a, x)
+}
+
+func mulAddExact(hi, lo *Matrix, sign float64, a, x *Matrix) {
+	mulAddExactGeneric(hi, lo, sign, a, x)
+}

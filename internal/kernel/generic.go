@@ -22,9 +22,31 @@ func pivotGeneric(t *Matrix, r, c int) {
 	column[r] = inverse
 }
 
-func mulAddGeneric(dst *Matrix, sign float64, a, x *Matrix) {
+func stepGeneric(t *Matrix, r, c int, least, upper []float64, margin float64) (above uint64) {
+	pivotGeneric(t, r, c)
+	leastValuesGeneric(least, t, upper)
+	for i, v := range least {
+		if v > margin {
+			above |= 1 << (i % 64)
+		}
+	}
+	return above
+}
+
+// startColumn sets column j of dst to that of base, or to zero, and returns its first rows.
+func startColumn(dst, base *Matrix, j, rows int) []float64 {
+	column := dst.Data[j*dst.Stride:][:Pad(rows)]
+	if base == nil {
+		clear(column)
+	} else if base != dst {
+		copy(column, base.Data[j*dst.Stride:])
+	}
+	return column[:rows]
+}
+
+func productGeneric(dst, base *Matrix, sign float64, a, x *Matrix) {
 	for j := range x.Cols {
-		sum := dst.Data[j*dst.Stride:][:a.Rows]
+		sum := startColumn(dst, base, j, a.Rows)
 		for k := range a.Cols {
 			factor := sign * x.At(k, j)
 			for i, v := range a.Col(k) {
@@ -34,9 +56,9 @@ func mulAddGeneric(dst *Matrix, sign float64, a, x *Matrix) {
 	}
 }
 
-func mulAddAbsGeneric(dst, a, x *Matrix) {
+func productAbsGeneric(dst, base, a, x *Matrix) {
 	for j := range x.Cols {
-		sum := dst.Data[j*dst.Stride:][:a.Rows]
+		sum := startColumn(dst, base, j, a.Rows)
 		for k := range a.Cols {
 			factor := x.At(k, j)
 			for i, v := range a.Col(k) {

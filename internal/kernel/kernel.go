@@ -1,30 +1,88 @@
 package kernel
 
+import "math"
+
 // Pivot exchanges the variable of row r with that of column c in the
 // dictionary t, whose rows give the basic variables in terms of the others.
 func Pivot(t *Matrix, r, c int) {
-	_ = t.Data[(t.Cols-1)*t.Stride+Pad(t.Rows)-1]
-	_ = t.Col(c)[r]
-	pivot(t, r, c)
+	t.check(r, c)
+	// Going by columns skips zeros and suits the cache; going by blocks has less overhead.
+	const small = 2048
+	if len(t.Data) <= small {
+		pivotSmall(t, r, c)
+	} else {
+		pivotLarge(t, r, c)
+	}
+}
+
+// Step is Pivot, on a column other than the constants, and Least in one pass.
+// In its result, bit i%64 is set if the least value of row i is above margin.
+func Step(t *Matrix, r, c int, least, upper []float64, margin float64) uint64 {
+	if c == 0 {
+		panic("kernel: pivot on the constants")
+	}
+	t.check(r, c)
+	return step(t, r, c, least[:Pad(t.Rows)], upper[:t.Cols], margin)
+}
+
+// check panics unless the entry, and all of m's padding, is within its memory.
+// The assembly checks nothing.
+func (m *Matrix) check(i, j int) {
+	if uint(i) >= uint(m.Rows) || uint(j) >= uint(m.Cols) || (m.Cols-1)*m.Stride+Pad(m.Rows) > len(m.Data) {
+		panic("kernel: index out of range")
+	}
+}
+
+// Product makes m equal to base + sign·a·x, where base may be nil. It reads the
+// first a.Cols rows of x.
+func (m *Matrix) Product(base *Matrix, sign float64, a, x *Matrix) {
+	if m.prepare(base, a, x) {
+		product(m, base, sign, a, x)
+	}
+}
+
+// ProductAbs makes m equal to base + |a|·x, with the absolute value taken entry by entry.
+func (m *Matrix) ProductAbs(base, a, x *Matrix) {
+	if m.prepare(base, a, x) {
+		productAbs(m, base, a, x)
+	}
+}
+
+// prepare gives m the size of a·x. If that has no terms, it finishes the work and reports false.
+func (m *Matrix) prepare(base, a, x *Matrix) bool {
+	m.resize(a.Rows, x.Cols, Pad(a.Rows))
+	if base != nil && (base.Stride != m.Stride && m.Cols > 1 || len(base.Data) < len(m.Data)) {
+		panic("kernel: the base has another size")
+	}
+	if fits(m, a, x) {
+		return true
+	}
+	if clear(m.Data); base != nil {
+		copy(m.Data, base.Data)
+	}
+	return false
 }
 
 // MulAdd adds sign·a·x to dst. It reads the first a.Cols rows of x.
 func MulAdd(dst *Matrix, sign float64, a, x *Matrix) {
 	if fits(dst, a, x) {
-		mulAdd(dst, sign, a, x)
+		product(dst, dst, sign, a, x)
 	}
 }
 
-// MulAddAbs adds |a|·x to dst, with the absolute value taken entry by entry.
+// MulAddAbs adds |a|·x to dst.
 func MulAddAbs(dst, a, x *Matrix) {
 	if fits(dst, a, x) {
-		mulAddAbs(dst, a, x)
+		productAbs(dst, dst, a, x)
 	}
 }
 
 // MulAddExact adds sign·a·x to the unevaluated sum hi + lo, as if in twice the
 // working precision (Ogita, Rump and Oishi's Dot2). The sign is 1 or −1.
 func MulAddExact(hi, lo *Matrix, sign float64, a, x *Matrix) {
+	if hi.Stride != lo.Stride {
+		panic("kernel: hi and lo differ in size")
+	}
 	if fits(hi, a, x) && fits(lo, a, x) {
 		mulAddExact(hi, lo, sign, a, x)
 	}
@@ -67,4 +125,14 @@ func Least(least []float64, t *Matrix, upper []float64) {
 	n := Pad(t.Rows)
 	_ = t.Data[(t.Cols-1)*t.Stride+n-1]
 	leastValues(least[:n], t, upper[:t.Cols])
+}
+
+// Largest returns the largest absolute value in x, or NaN if there is one.
+func Largest(x []float64) float64 {
+	// Numbers without their sign sort as their bits do, which needs no branch.
+	var bits uint64
+	for _, v := range x {
+		bits = max(bits, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(bits >> 1)
 }

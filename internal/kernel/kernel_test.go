@@ -43,12 +43,14 @@ func agree(t *testing.T, name string, got, want []float64) {
 }
 
 func forSizes(test func(rng *rand.Rand, rows, cols int)) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for rows := 1; rows <= 35; rows++ {
-		for cols := 1; cols <= 9; cols++ {
-			test(rng, rows, cols)
+	forLevels(func() {
+		rng := rand.New(rand.NewPCG(1, 1))
+		for rows := 1; rows <= 75; rows += 1 + rows/20 {
+			for cols := 1; cols <= 9; cols++ {
+				test(rng, rows, cols)
+			}
 		}
-	}
+	})
 }
 
 func TestPivot(t *testing.T) {
@@ -56,12 +58,37 @@ func TestPivot(t *testing.T) {
 		original := guarded(rng, rows, cols)
 		r, c := rng.IntN(rows), rng.IntN(cols)
 		original.Set(r, c, 1+rng.Float64())
-		got, want := clone(original), clone(original)
-		Pivot(got, r, c)
+		for _, pivot := range []func(*Matrix, int, int){Pivot, pivotSmall, pivotLarge} {
+			got, want := clone(original), clone(original)
+			pivot(got, r, c)
+			pivotGeneric(want, r, c)
+			agree(t, "against the twin", got.Data, want.Data)
+			pivot(got, r, c)
+			agree(t, "pivoting twice", got.Data, original.Data)
+		}
+	})
+}
+
+func TestStepIsPivotAndLeast(t *testing.T) {
+	const margin = 0.1
+	forSizes(func(rng *rand.Rand, rows, cols int) {
+		got, least, upper := guarded(rng, rows, 1+cols), guarded(rng, rows, 1), guarded(rng, 1+cols, 1).Col(0)
+		r, c := rng.IntN(rows), 1+rng.IntN(cols)
+		got.Set(r, c, 1+rng.Float64())
+		want, wantLeast, wantAbove := clone(got), clone(least), uint64(0)
+		above := Step(got, r, c, least.Data, upper, margin)
 		pivotGeneric(want, r, c)
-		agree(t, "against the twin", got.Data, want.Data)
-		Pivot(got, r, c)
-		agree(t, "pivoting twice", got.Data, original.Data)
+		leastValuesGeneric(wantLeast.Col(0), want, upper)
+		agree(t, "the table", got.Data, want.Data)
+		agree(t, "the least values", least.Data, wantLeast.Data)
+		for i, v := range wantLeast.Col(0) {
+			if v > margin {
+				wantAbove |= 1 << (i % 64)
+			}
+		}
+		if above != wantAbove {
+			t.Fatalf("%d rows: got the mask %x, want %x", rows, above, wantAbove)
+		}
 	})
 }
 
@@ -78,15 +105,30 @@ func TestProducts(t *testing.T) {
 				}
 			}
 		}
-		for _, product := range []func(*Matrix, float64, *Matrix, *Matrix){MulAdd, mulAddGeneric} {
-			got := clone(start)
-			product(got, -1, a, x)
-			agree(t, "MulAdd", got.Data, plain.Data)
-		}
-		for _, product := range []func(_, _, _ *Matrix){MulAddAbs, mulAddAbsGeneric} {
-			got := clone(start)
-			product(got, a, x)
-			agree(t, "MulAddAbs", got.Data, absolute.Data)
+		got := clone(start)
+		MulAdd(got, -1, a, x)
+		agree(t, "MulAdd", got.Data, plain.Data)
+		got = clone(start)
+		MulAddAbs(got, a, x)
+		agree(t, "MulAddAbs", got.Data, absolute.Data)
+
+		base := New(rows, cols)
+		base.CopyRows(0, start)
+		for _, c := range []struct {
+			want    *Matrix
+			product func(m, base *Matrix)
+		}{
+			{plain, func(m, base *Matrix) { m.Product(base, -1, a, x) }},
+			{absolute, func(m, base *Matrix) { m.ProductAbs(base, a, x) }},
+		} {
+			with, without := guarded(rng, rows, cols), guarded(rng, rows, cols)
+			c.product(with, base)
+			c.product(without, nil)
+			without.Add(base)
+			agree(t, "with and without a base", without.Data, with.Data)
+			for j := range cols {
+				agree(t, "with a base", with.Col(j), c.want.Col(j))
+			}
 		}
 	})
 }
@@ -97,7 +139,8 @@ func TestMulAddExactHasTwiceThePrecision(t *testing.T) {
 		const terms = 5
 		a, x, start := guarded(rng, rows, terms), guarded(rng, terms, cols), guarded(rng, rows, cols)
 		for _, product := range []func(_, _ *Matrix, _ float64, _, _ *Matrix){MulAddExact, mulAddExactGeneric} {
-			hi, lo := clone(start), New(rows, cols)
+			hi, lo := clone(start), clone(start)
+			clear(lo.Data)
 			product(hi, lo, -1, a, x)
 			i, j := rng.IntN(rows), rng.IntN(cols)
 			sum := exact(start.At(i, j))

@@ -36,7 +36,7 @@ func (m *Matrix) Clone(src *Matrix) {
 func (m *Matrix) resize(rows, cols, stride int) {
 	size := stride * cols
 	if cap(m.Data) < size {
-		m.Data = make([]float64, size, size+size/2)
+		m.Data = make([]float64, size, Pad(size+size/2)) // whole blocks come aligned to cache lines
 	}
 	m.Data, m.Rows, m.Cols, m.Stride = m.Data[:size], rows, cols, stride
 }

@@ -64,13 +64,14 @@ func (d *dictionary) load(rows *kernel.Matrix, x []float64) {
 
 // moveOrigin turns a table of source rows into the dictionary at x.
 func (d *dictionary) moveOrigin(x []float64) {
+	gradients, point := d.table.Columns(1, 1+d.dim), kernel.Vector(x)
+	kernel.MulAdd(&d.table, 1, &gradients, &point)
 	d.nonbasic = append(d.nonbasic[:0], free)
-	for j := range d.dim {
+	for j, v := range x {
+		d.table.Set(j, 0, v)
 		d.table.Set(j, 1+j, 1)
 		d.nonbasic = append(d.nonbasic, free)
 	}
-	gradients, point := d.table.Columns(1, 1+d.dim), kernel.Vector(x)
-	kernel.MulAdd(&d.table, 1, &gradients, &point)
 	d.magnitude = Magnitude(x)
 	d.peak = d.magnitude
 }
@@ -115,7 +116,9 @@ func (d *dictionary) vertex() []float64 { return d.table.Data[:d.dim] }
 func (d *dictionary) edge(j int) []float64 { return d.table.Data[j*d.table.Stride:][:d.dim] }
 
 // rates returns how the basic rows change with column j; for column 0, their values.
-func (d *dictionary) rates(j int) []float64 { return d.table.Col(j)[d.top:] }
+func (d *dictionary) rates(j int) []float64 {
+	return d.table.Data[j*d.table.Stride+d.top:][:len(d.basic)]
+}
 
 // negligible reports whether a rate in column j is rounding noise.
 func (d *dictionary) negligible(rate float64, j int) bool {
@@ -153,24 +156,33 @@ func (d *dictionary) blocker(j int, sign float64, skip int) (place int, step flo
 // pivot moves along column j until the row at place i is tight. It reports
 // whether it rebuilt the dictionary, which changes all places and columns.
 func (d *dictionary) pivot(i, j int) (rebuilt bool) {
-	if values := d.rates(0); values[i] < 0 {
-		values[i] = 0 // shifting the row by the slack is safer than a step backwards
-	}
-	size := math.Abs(d.table.At(d.top+i, j))
+	size := d.beforePivot(i, j)
 	d.swap(i, j)
+	return d.afterPivot(size)
+}
+
+func (d *dictionary) beforePivot(i, j int) (size float64) {
+	if value := &d.table.Data[d.top+i]; *value < 0 {
+		*value = 0 // shifting the row by the slack is safer than a step backwards
+	}
+	return math.Abs(d.table.At(d.top+i, j))
+}
+
+func (d *dictionary) afterPivot(size float64) (rebuilt bool) {
 	d.magnitude = Magnitude(d.vertex())
-	if d.magnitude > d.peak {
-		d.peak = d.magnitude
-	}
-	if size > maxCancellation || d.peak > far*d.magnitude {
+	d.peak = max(d.peak, d.magnitude)
+	if rebuilt = size > maxCancellation || d.peak > far*d.magnitude; rebuilt {
 		d.rebuild()
-		return true
 	}
-	return false
+	return rebuilt
 }
 
 func (d *dictionary) swap(i, j int) {
 	kernel.Pivot(&d.table, d.top+i, j)
+	d.relabel(i, j)
+}
+
+func (d *dictionary) relabel(i, j int) {
 	leaving, entering := d.basic[i], d.nonbasic[j]
 	if entering == free {
 		d.delete(i)

@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/kernel"
@@ -29,7 +30,8 @@ type walk struct {
 	open      []bool    // of each source row: is it still in question?
 	remaining int       // how many are
 	upper     []float64 // bounds on the nonbasic variables, by column
-	least     []float64 // of each basic row over those bounds
+	least     []float64 // of each row of the table over those bounds
+	hasLines  bool      // whether any column is free
 	lost      bool      // set if rounding kept the walk from a vertex
 
 	facets    []int
@@ -51,15 +53,16 @@ func (s *Solver) Facets(q Query) (facets []int, ok bool) {
 	for i := range s.open {
 		s.open[i] = i >= q.First
 	}
-	s.least = slices.Grow(s.least[:0], kernel.Pad(q.Rows.Rows))
-	s.facets, s.witnesses = s.facets[:0], s.witnesses[:0]
+	s.least = slices.Grow(s.least[:0], s.table.Stride)[:s.table.Stride]
+	s.facets = s.facets[:0]
+	s.witnesses = slices.Grow(s.witnesses[:0], s.remaining*s.dim)[:s.remaining*s.dim]
 	s.hits = append(s.hits[:0], make([]float64, s.dim)...)
 
 	s.findVertex()
 	for _, row := range s.nonbasic {
 		s.probe(row)
 	}
-	s.dropSlackRows()
+	s.testRows()
 	for s.remaining > 0 {
 		if !s.settle(s.nextTarget()) {
 			return nil, false
@@ -81,7 +84,10 @@ func (s *Solver) findVertex() {
 				i = other
 			}
 		}
-		if i >= 0 && s.advance(i, j) {
+		if i < 0 {
+			continue
+		}
+		if s.keepIfShifted(i); s.pivot(i, j) {
 			j, rebuilds = 0, rebuilds+1
 			s.lost = rebuilds > 2*s.dim
 		}
@@ -91,7 +97,7 @@ func (s *Solver) findVertex() {
 			s.rebuild()
 		}
 	}
-	s.upper = s.upper[:0]
+	s.upper, s.hasLines = s.upper[:0], slices.Contains(s.nonbasic[1:], free)
 	for _, row := range s.nonbasic {
 		s.upper = append(s.upper, s.bound(row))
 	}
@@ -101,17 +107,19 @@ func (s *Solver) bound(row int) float64 {
 	if row == free || s.query.Upper == nil {
 		return Far
 	}
-	return s.query.Upper[row]
+	return s.query.Upper[row] + s.query.Tolerance // a bound of zero would hide the column
 }
 
-// dropSlackRows deletes the rows that stay positive within the bounds on the nonbasic rows.
+// testRows drops the rows that stay positive within the bounds on the nonbasic rows.
+func (s *Solver) testRows() {
+	kernel.Least(s.least, &s.table, s.upper)
+	s.dropSlackRows()
+}
+
 func (s *Solver) dropSlackRows() {
-	rows := s.table.Below(s.top)
-	s.least = s.least[:rows.Rows]
-	kernel.Least(s.least, &rows, s.upper)
 	margin := s.query.Tolerance * s.magnitude
-	for i := rows.Rows - 1; i >= 0; i-- {
-		if s.least[i] > margin {
+	for i := len(s.basic) - 1; i >= 0; i-- {
+		if s.least[s.top+i] > margin {
 			s.drop(i)
 		}
 	}
@@ -119,7 +127,7 @@ func (s *Solver) dropSlackRows() {
 
 func (s *Solver) drop(i int) {
 	s.close(s.basic[i])
-	s.least[i] = s.least[len(s.basic)-1]
+	s.least[s.top+i] = s.least[s.table.Rows-1]
 	s.delete(i)
 }
 
@@ -132,17 +140,27 @@ func (s *Solver) close(row int) {
 
 // nextTarget returns the open row that is nearest to being proved slack.
 func (s *Solver) nextTarget() int {
-	target, best := -1, 0.0
+	best := uint64(math.MaxUint64)
+	least, open := s.least[s.top:][:len(s.basic)], s.open
 	for i, row := range s.basic {
-		if s.open[row] && (target < 0 || s.least[i] > best) {
-			target, best = row, s.least[i]
+		key := rank(least[i], row)
+		if !open[row] {
+			key = math.MaxUint64
 		}
+		best = min(best, key)
 	}
-	if target < 0 {
-		return slices.Index(s.open, true)
+	if best == math.MaxUint64 {
+		return slices.Index(open, true)
 	}
-	return target
+	return int(best & indexMask)
 }
+
+// indexMask covers the bits of a rank that hold its index.
+const indexMask = 1<<24 - 1
+
+// rank packs a number's leading digits and an index. Ranks grow from the small
+// positive numbers to the large negative ones, and compare without a branch.
+func rank(v float64, index int) uint64 { return math.Float64bits(v)&^indexMask | uint64(index) }
 
 // settle pivots until the target is known to be a facet or redundant.
 func (s *Solver) settle(target int) bool {
@@ -196,36 +214,68 @@ func (s *Solver) depth(row int) float64 {
 	return s.query.Tolerance * scale
 }
 
-// advance is pivot. A row that the pivot must shift to make it tight can no longer be proved redundant.
-func (s *Solver) advance(i, j int) (rebuilt bool) {
-	if row, value := s.basic[i], s.table.At(s.top+i, 0); value < 0 && s.open[row] && value < -s.depth(row) {
+// keepIfShifted calls a row a facet if a pivot would have to shift it, for it
+// could then no longer be proved redundant.
+func (s *Solver) keepIfShifted(i int) {
+	if row, value := s.basic[i], s.table.Data[s.top+i]; value < 0 && s.open[row] && value < -s.depth(row) {
 		s.found(row, 0, 0, 0)
 	}
-	return s.pivot(i, j)
 }
 
+// step pivots from one vertex to the next, and tests the rows there.
 func (s *Solver) step(i, j int) {
-	if s.advance(i, j) {
+	s.keepIfShifted(i)
+	size := s.beforePivot(i, j)
+	s.upper[j] = s.bound(s.basic[i])
+	margin := s.query.Tolerance * s.magnitude
+	slack := kernel.Step(&s.table, s.top+i, j, s.least, s.upper, margin)
+	s.relabel(i, j)
+	switch {
+	case s.afterPivot(size):
 		s.findVertex()
-	} else {
-		s.upper[j] = s.bound(s.nonbasic[j])
+		s.testRows()
+	case s.table.Rows > 64:
+		s.dropSlackRows()
+	default:
+		for slack >>= s.top; slack != 0; {
+			last := bits.Len64(slack) - 1
+			s.drop(last)
+			slack &^= 1 << last
+		}
 	}
-	s.dropSlackRows()
 }
 
 // descent returns the column that promises to lower the row at place i most, or 0.
+// To break a cycle, it takes any that lowers it.
 func (s *Solver) descent(i int, erratic bool) int {
+	if erratic || s.hasLines {
+		return s.carefulDescent(i, erratic)
+	}
+	best, at := uint64(0), s.top+i
+	for j := 1; j < len(s.upper); j++ {
+		at += s.table.Stride
+		best = max(best, rank((s.table.Data[at]+s.tiny)*s.upper[j], j))
+	}
+	if best <= rank(math.Copysign(0, -1), indexMask) {
+		return 0
+	}
+	return int(best & indexMask)
+}
+
+func (s *Solver) carefulDescent(i int, erratic bool) int {
 	column, best := 0, 0.0
 	for j := 1; j <= s.dim; j++ {
-		rate := s.table.At(s.top+i, j)
-		if s.nonbasic[j] == free && math.Abs(rate) > nearby*s.tiny {
-			return j // a line but for noise, which has grown
-		}
-		if fall := rate * s.upper[j]; fall < best && rate < -s.tiny && s.nonbasic[j] != free {
-			if column, best = j, fall; erratic && Scatter(s.pivots, j) < 0.5 {
-				break
-			} else if erratic {
-				best = 0
+		switch rate := s.table.At(s.top+i, j); {
+		case s.nonbasic[j] == free:
+			if math.Abs(rate) > nearby*s.tiny {
+				return j // a line but for noise, which has grown
+			}
+		case rate < -s.tiny:
+			if erratic {
+				rate = -Scatter(s.pivots, j)
+			}
+			if rate < best {
+				column, best = j, rate
 			}
 		}
 	}
@@ -251,9 +301,11 @@ func (s *Solver) found(row, j int, hit, beyond float64) {
 	s.close(row)
 	s.facets = append(s.facets, row)
 	edge := s.edge(j)
-	for k, v := range s.vertex() {
-		s.hits[k] += v + hit*edge[k]
-		s.witnesses = append(s.witnesses, v+beyond*edge[k])
+	vertex, hits := s.vertex()[:len(edge)], s.hits[:len(edge)]
+	witness := s.witnesses[(len(s.facets)-1)*s.dim:][:len(edge)]
+	for k, v := range edge {
+		hits[k] += vertex[k] + hit*v
+		witness[k] = vertex[k] + beyond*v
 	}
 }
 

@@ -7,15 +7,7 @@ import (
 )
 
 // Magnitude returns the size against which rounding errors at x are measured.
-func Magnitude(x []float64) float64 {
-	size := 1.0
-	for _, v := range x {
-		if v = math.Abs(v); v > size {
-			size = v
-		}
-	}
-	return size
-}
+func Magnitude(x []float64) float64 { return max(1, kernel.Largest(x)) }
 
 // Slope returns the 1-norm of the gradient of row i.
 func Slope(rows *kernel.Matrix, i int) float64 {
@@ -38,8 +30,7 @@ func Normalize(rows *kernel.Matrix) {
 // Values stores the value of each row at x in the single column of dst.
 func Values(dst, rows *kernel.Matrix, x []float64) {
 	constants, gradients, point := rows.Columns(0, 1), rows.Columns(1, rows.Cols), kernel.Vector(x)
-	dst.Clone(&constants)
-	kernel.MulAdd(dst, 1, &gradients, &point)
+	dst.Product(&constants, 1, &gradients, &point)
 }
 
 // Clearance returns the least value of a row at x: negative if x is outside.

@@ -42,7 +42,9 @@ const (
 func NewDictionary(s *System) *Dictionary {
 	d := &Dictionary{ones: slices.Repeat([]float64{1}, 1+s.Dim())}
 	d.sys, d.slot = s, slices.Repeat([]int{-1}, s.Pairs())
-	d.curvature = largest(s.H.Data)
+	d.curvature = kernel.Largest(s.H.Data)
+	d.rhsSize.Reset(s.Pairs(), 1)
+	copy(d.rhsSize.Data, s.RHSSize)
 	return d
 }
 
@@ -74,8 +76,7 @@ func (d *Dictionary) loadRough(basis bitset.Set) bool {
 		}
 	}
 	d.solve(&d.unknowns, &d.square, &d.rhs)
-	d.Rows.Clone(s.RHS)
-	kernel.MulAdd(&d.Rows, 1, d.coupling, &d.unknowns)
+	d.Rows.Product(s.RHS, 1, d.coupling, &d.unknowns)
 	d.finishRows()
 	d.stage = rough
 	d.estimateNoise()
@@ -116,6 +117,5 @@ func (d *Dictionary) finishRows() {
 		d.Rows.SetRow(i, 1, &d.unknowns, d.slot[i])
 	}
 	gradients, ones := d.Rows.Columns(1, d.Rows.Cols), kernel.Vector(d.ones)
-	d.slopes.Reset(d.Rows.Rows, 1)
-	kernel.MulAddAbs(&d.slopes, &gradients, &ones)
+	d.slopes.ProductAbs(nil, &gradients, &ones)
 }

@@ -25,8 +25,7 @@ func (d *Dictionary) sensitivity(i int) []float64 {
 		}
 	}
 	transposed := d.transpose()
-	d.response.Reset(d.size(), 1)
-	kernel.MulAdd(&d.response, -1, &transposed.inverse, &d.pull)
+	d.response.Product(nil, -1, &transposed.inverse, &d.pull)
 	d.refine(&d.response, &d.responseLow, transposed, &d.pull)
 	d.response.Add(&d.responseLow)
 	return d.response.Col(0)
@@ -43,13 +42,13 @@ func (d *Dictionary) perturbation(buffer *[]float64, i int) []float64 {
 
 	ofW, ofZ := row[:m], row[m:]
 	d.products.Reset(m, 1)
-	scaleW := 1 + largest(y[n:])
+	scaleW := 1 + kernel.Largest(y[n:])
 	scaleZ := scaleW
 	if s.isQP() {
 		kernel.MulAdd(&d.products, 1, s.G, &d.response)
-		scaleZ = largest(y[:n])
+		scaleZ = kernel.Largest(y[:n])
 		if d.slot[i] >= 0 {
-			scaleW = largest(y[n:])
+			scaleW = kernel.Largest(y[n:])
 			if s.Class == Convex {
 				scaleW = d.curvature * scaleZ * scaleZ
 			}

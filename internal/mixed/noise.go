@@ -26,6 +26,7 @@ const (
 // each is made of, amplified by the inverse. A row's error is epsilon times that.
 type estimate struct {
 	// Each of these has one column.
+	rhsSize             kernel.Matrix
 	noise, own          kernel.Matrix // of each row, with and without amplification
 	sizes, unknownNoise kernel.Matrix // of each unknown
 	terms               kernel.Matrix // of each equation
@@ -38,8 +39,7 @@ type estimate struct {
 func (d *Dictionary) estimateNoise() {
 	s := d.sys
 	n, ones := s.Free(), kernel.Vector(d.ones)
-	d.sizes.Reset(d.size(), 1)
-	kernel.MulAddAbs(&d.sizes, &d.unknowns, &ones)
+	d.sizes.ProductAbs(nil, &d.unknowns, &ones)
 	raiseToFloor(d.sizes.Data[:n])
 	raiseToFloor(d.sizes.Data[n:d.size()])
 
@@ -49,20 +49,17 @@ func (d *Dictionary) estimateNoise() {
 		d.terms.Data[n+a] = s.RHSSize[i]
 	}
 	kernel.MulAddAbs(&d.terms, &d.matrix, &d.sizes)
-	d.unknownNoise.Reset(d.size(), 1)
-	kernel.MulAddAbs(&d.unknownNoise, &d.inverse, &d.terms)
+	d.unknownNoise.ProductAbs(nil, &d.inverse, &d.terms)
 
 	d.sharp = false
-	d.noise.Reset(s.Pairs(), 1)
-	copy(d.noise.Data, s.RHSSize)
-	kernel.MulAddAbs(&d.noise, d.coupling, &d.unknownNoise)
+	d.noise.ProductAbs(&d.rhsSize, d.coupling, &d.unknownNoise)
 	for a, i := range d.active {
 		d.noise.Data[i] = d.unknownNoise.Data[n+a]
 	}
 }
 
 func raiseToFloor(sizes []float64) {
-	least := floor * (1 + largest(sizes))
+	least := floor * (1 + kernel.Largest(sizes))
 	for i := range sizes {
 		sizes[i] += least
 	}
@@ -77,16 +74,11 @@ func (d *Dictionary) sharpen() bool {
 		return false
 	}
 	d.sharp = true
-	pairs := d.sys.Pairs()
-	d.own.Reset(pairs, 1)
-	copy(d.own.Data, d.sys.RHSSize)
-	kernel.MulAddAbs(&d.own, d.coupling, &d.sizes)
-	d.amplifier.Reset(pairs, d.size())
-	kernel.MulAdd(&d.amplifier, 1, d.coupling, &d.inverse)
-	d.sum.Clone(&d.own)
-	kernel.MulAddAbs(&d.sum, &d.amplifier, &d.terms)
+	d.own.ProductAbs(&d.rhsSize, d.coupling, &d.sizes)
+	d.amplifier.Product(nil, 1, d.coupling, &d.inverse)
+	d.sum.ProductAbs(&d.own, &d.amplifier, &d.terms)
 
-	stationarity := largest(d.terms.Data[:d.sys.Free()])
+	stationarity := kernel.Largest(d.terms.Data[:d.sys.Free()])
 	for i, u := range d.slot {
 		if u >= 0 {
 			d.own.Data[i] = d.sizes.Data[u] + stationarity

@@ -74,8 +74,7 @@ func (d *Dictionary) enter(i int) {
 			d.push.Data[a] = g.At(k, i)
 		}
 	}
-	d.move.Reset(d.size(), 1)
-	kernel.MulAdd(&d.move, -1, &d.inverse, &d.push)
+	d.move.Product(nil, -1, &d.inverse, &d.push)
 }
 
 func (d *Dictionary) judge(i int) (pivot Pivot, doubtful bool) {
@@ -116,9 +115,8 @@ func (d *Dictionary) judge(i int) (pivot Pivot, doubtful bool) {
 			consider(k, d.move.Data[n+a])
 		}
 	default:
-		scale = largest(d.move.Data[:n])
-		d.rates.Reset(d.sys.Pairs(), 1)
-		kernel.MulAdd(&d.rates, 1, d.coupling, &d.move)
+		scale = kernel.Largest(d.move.Data[:n])
+		d.rates.Product(nil, 1, d.coupling, &d.move)
 		for k, rate := range d.rates.Col(0) {
 			if d.slot[k] < 0 {
 				consider(k, rate)
@@ -142,16 +140,15 @@ func isDoubtful(v, scale float64) bool {
 func (d *Dictionary) bendOfQP(i int) (bend, scale float64) {
 	n := d.sys.Free()
 	if d.slot[i] < 0 {
-		scale = 1 + largest(d.move.Data[n:d.size()])
+		scale = 1 + kernel.Largest(d.move.Data[n:d.size()])
 		if len(d.active) == n {
 			return 0, scale
 		}
 	} else {
-		scale = d.curvature * largest(d.move.Data[:n])
+		scale = d.curvature * kernel.Largest(d.move.Data[:n])
 	}
-	d.bend.Reset(n, 1)
-	kernel.MulAdd(&d.bend, 1, d.sys.H, &d.move)
-	return largest(d.bend.Col(0)), scale
+	d.bend.Product(nil, 1, d.sys.H, &d.move)
+	return kernel.Largest(d.bend.Col(0)), scale
 }
 
 // bendOfLCP is bendOfQP for an LCP. It also fills in the rates of all rows.
@@ -162,7 +159,7 @@ func (d *Dictionary) bendOfLCP(i int) (bend, scale float64) {
 		copy(d.rates.Data, m.Col(i))
 	}
 	kernel.MulAdd(&d.rates, 1, d.coupling, &d.move)
-	scale = 1 + largest(d.move.Col(0))
+	scale = 1 + kernel.Largest(d.move.Col(0))
 	if d.sys.Class == Monotone {
 		// The entry is vᵀMv for the move v of z, so it is zero exactly if (M + Mᵀ)v is.
 		for k, mv := range d.rates.Col(0) {

@@ -20,10 +20,8 @@ type refiner struct{ residual, lost, correction kernel.Matrix }
 // solve stores v to working precision. An inverse alone is not backward stable,
 // and one round of refinement makes it so.
 func (r *refiner) solve(v *kernel.Matrix, s *square, rhs *kernel.Matrix) {
-	v.Reset(rhs.Rows, rhs.Cols)
-	kernel.MulAdd(v, -1, &s.inverse, rhs)
-	r.residual.Clone(rhs)
-	kernel.MulAdd(&r.residual, 1, &s.matrix, v)
+	v.Product(nil, -1, &s.inverse, rhs)
+	r.residual.Product(rhs, 1, &s.matrix, v)
 	kernel.MulAdd(v, -1, &s.inverse, &r.residual)
 }
 
@@ -39,8 +37,7 @@ func (r *refiner) refine(v, low *kernel.Matrix, s *square, rhs *kernel.Matrix) b
 			kernel.MulAdd(&r.lost, 1, &s.matrix, low)
 		}
 		r.residual.Add(&r.lost)
-		r.correction.Reset(v.Rows, v.Cols)
-		kernel.MulAdd(&r.correction, -1, &s.inverse, &r.residual)
+		r.correction.Product(nil, -1, &s.inverse, &r.residual)
 		low.Add(&r.correction)
 		if isSettled(r.correction.Data, v.Data) {
 			return true

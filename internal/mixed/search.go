@@ -161,7 +161,7 @@ func (d *Dictionary) Tableau(theta []float64) (m, q []float64) {
 			copy(d.rates.Data, d.sys.G.Col(j))
 		}
 		kernel.MulAdd(&d.rates, 1, d.coupling, &d.move)
-		noise := clearlyNoise * largest(d.move.Col(0))
+		noise := clearlyNoise * kernel.Largest(d.move.Col(0))
 		for i, rate := range d.rates.Col(0) {
 			if u := d.slot[i]; u >= 0 {
 				rate = d.move.Data[u]

@@ -12,8 +12,6 @@
 package mixed
 
 import (
-	"math"
-
 	"github.com/mpt4go/mpt4go/internal/kernel"
 )
 
@@ -59,13 +57,3 @@ func (s *System) Pairs() int { return s.RHS.Rows }
 func (s *System) Dim() int { return s.RHS.Cols - 1 }
 
 func (s *System) isQP() bool { return s.Class <= Convex }
-
-func largest(x []float64) float64 {
-	size := 0.0
-	for _, v := range x {
-		if v = math.Abs(v); v > size {
-			size = v
-		}
-	}
-	return size
-}

@@ -4,15 +4,19 @@
 #include "textflag.h"
 #include "matrix_amd64.h"
 
-DATA lanes<>+0(SB)/8, $0
-DATA lanes<>+8(SB)/8, $1
-DATA lanes<>+16(SB)/8, $2
-DATA lanes<>+24(SB)/8, $3
-DATA lanes<>+32(SB)/8, $4
-GLOBL lanes<>(SB), RODATA|NOPTR, $40
+DATA ·lanes+0(SB)/8, $0
+DATA ·lanes+8(SB)/8, $1
+DATA ·lanes+16(SB)/8, $2
+DATA ·lanes+24(SB)/8, $3
+DATA ·lanes+32(SB)/8, $4
+DATA ·lanes+40(SB)/8, $5
+DATA ·lanes+48(SB)/8, $6
+DATA ·lanes+56(SB)/8, $7
+DATA ·lanes+64(SB)/8, $8
+GLOBL ·lanes(SB), RODATA|NOPTR, $72
 
-// func pivot(t *Matrix, r, c int)
-TEXT ·pivot(SB), NOSPLIT, $0-24
+// func pivotLarge(t *Matrix, r, c int)
+TEXT ·pivotLarge(SB), NOSPLIT, $0-24
 	UNLESS_AVX2(·pivotGeneric)
 	MOVQ   t+0(FP), AX
 	MOVQ   r+8(FP), R8
@@ -71,6 +75,100 @@ scale:
 	VZEROUPPER
 	RET
 
+// BEGIN_BLOCK sets Y4 and Y5 in the lane of the pivot row, and Y2 and Y3 to the
+// multipliers of that row: the pivot column times −1/pivot, with one for the pivot.
+#define BEGIN_BLOCK \
+	ADVANCE_BLOCK;                    \
+	MOVQ         R8, R13;             \
+	SUBQ         AX, R13;             \
+	SARQ         $3, R13;             \
+	VMOVQ        R13, X5;             \
+	VPBROADCASTQ X5, Y5;              \
+	VPCMPEQQ     ·lanes+0(SB), Y5, Y4;  \
+	VPCMPEQQ     ·lanes+32(SB), Y5, Y5; \
+	VMULPD       (SI)(AX*1), Y0, Y2;  \
+	VMULPD       32(SI)(AX*1), Y0, Y3; \
+	VBLENDVPD    Y4, Y0, Y2, Y2;      \
+	VBLENDVPD    Y5, Y0, Y3, Y3;      \
+	VANDPD       Y4, Y1, Y6;          \
+	VANDPD       Y5, Y1, Y7;          \
+	VMOVUPD      Y6, (SI)(AX*1);      \
+	VMOVUPD      Y7, 32(SI)(AX*1)
+
+// UPDATE leaves the block's new entries in Y6 and Y7 as well.
+#define UPDATE \
+	VBROADCASTSD (R10)(R8*1), Y8;       \
+	VANDNPD      (R10)(AX*1), Y4, Y6;   \
+	VANDNPD      32(R10)(AX*1), Y5, Y7; \
+	VFMADD231PD  Y8, Y2, Y6;            \
+	VFMADD231PD  Y8, Y3, Y7;            \
+	VMOVUPD      Y6, (R10)(AX*1);       \
+	VMOVUPD      Y7, 32(R10)(AX*1)
+
+// func pivotSmall(t *Matrix, r, c int)
+TEXT ·pivotSmall(SB), NOSPLIT, $0-24
+	IF_AVX512(·pivotSmallAVX512)
+	UNLESS_AVX2(·pivotGeneric)
+	BEGIN_EXCHANGE
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+
+block:
+	BEGIN_BLOCK
+
+column:
+	UPDATE
+	ADVANCE_COLUMN(column)
+	CMPQ AX, R9
+	JNE  block
+	VZEROUPPER
+	RET
+
+// func step(t *Matrix, r, c int, least, upper []float64, margin float64) uint64
+TEXT ·step(SB), NOSPLIT, $0-88
+	IF_AVX512(·stepAVX512)
+	UNLESS_AVX2(·stepGeneric)
+	BEGIN_EXCHANGE
+	VBROADCASTSD X0, Y0
+	VBROADCASTSD X1, Y1
+	MOVQ         least_base+24(FP), R15
+	MOVQ         upper_base+48(FP), R12
+	VBROADCASTSD margin+72(FP), Y11
+	VXORPD       Y12, Y12, Y12
+	XORQ         R14, R14
+
+block:
+	BEGIN_BLOCK
+	UPDATE
+	VMOVAPD Y6, Y9                      // Y9, Y10: the least values
+	VMOVAPD Y7, Y10
+	ADDQ    DX, R10
+	INCQ    R11
+
+column:
+	UPDATE
+	VBROADCASTSD (R12)(R11*8), Y8
+	VMINPD       Y12, Y6, Y6
+	VMINPD       Y12, Y7, Y7
+	VFMADD231PD  Y8, Y6, Y9
+	VFMADD231PD  Y8, Y7, Y10
+	ADVANCE_COLUMN(column)
+
+	VMOVUPD   Y9, (R15)(AX*1)
+	VMOVUPD   Y10, 32(R15)(AX*1)
+	VCMPPD    $0x1e, Y11, Y9, Y9
+	VCMPPD    $0x1e, Y11, Y10, Y10
+	VMOVMSKPD Y9, R11
+	VMOVMSKPD Y10, R10
+	SHLQ      $4, R10
+	ORQ       R10, R11
+	COLLECT
+	CMPQ      AX, R9
+	JNE       block
+	MOVQ      R14, ret+80(FP)
+	VZEROUPPER
+	RET
+
 // KEEP_LARGER leaves in each lane of best and index the larger of two candidates.
 #define KEEP_LARGER(value, at, best, index, mask) \
 	VCMPPD    $0x1e, best, value, mask; \
@@ -79,6 +177,7 @@ scale:
 
 // func ratio(values, rates []float64, sign, slack float64, skip int) int
 TEXT ·ratio(SB), NOSPLIT, $0-80
+	IF_AVX512(·ratioAVX512)
 	UNLESS_AVX2(·ratioGeneric)
 	MOVQ         values_base+0(FP), SI
 	MOVQ         values_len+8(FP), CX
@@ -88,8 +187,8 @@ TEXT ·ratio(SB), NOSPLIT, $0-80
 	VSUBPD       Y1, Y0, Y1
 	VBROADCASTSD slack+56(FP), Y2
 	VBROADCASTSD skip+64(FP), Y3
-	VMOVUPD      lanes<>+0(SB), Y4      // Y4: the rows in the lanes
-	VBROADCASTSD lanes<>+32(SB), Y5
+	VMOVUPD      ·lanes+0(SB), Y4      // Y4: the rows in the lanes
+	VBROADCASTSD ·lanes+32(SB), Y5
 	VXORPD       Y6, Y6, Y6             // Y6: the greatest urgency in each lane
 	VPCMPEQQ     Y7, Y7, Y7             // Y7: its row, or −1
 	XORQ         AX, AX
