@@ -45,7 +45,7 @@ func NewBall(center []float64, radius float64) (*Ellipsoid, error) {
 func NewLevelSet(center []float64, p mat.Matrix) (*Ellipsoid, error) {
 	n := len(center)
 	if valid.Absent(p) || n == 0 {
-		return nil, errors.New("P or the centre is missing")
+		return nil, errors.New("the matrix P or the centre is missing")
 	}
 	if err := valid.Matrix("P", p, n, n, "dimension × dimension"); err != nil {
 		return nil, err
@@ -58,12 +58,12 @@ func NewLevelSet(center []float64, p mat.Matrix) (*Ellipsoid, error) {
 	}
 	var cholesky mat.Cholesky
 	if !cholesky.Factorize(symmetric) {
-		return nil, errors.New("P is not positive definite")
+		return nil, errors.New("the matrix P is not positive definite")
 	}
 	var l mat.TriDense
 	// A condition number that is merely large comes from the units, and does no harm.
 	if err := l.InverseTri(cholesky.RawU()); err != nil && errors.Is(err, mat.Condition(math.Inf(1))) {
-		return nil, errors.New("P is not positive definite")
+		return nil, errors.New("the matrix P is not positive definite")
 	}
 	return NewEllipsoid(center, &l)
 }

@@ -129,11 +129,11 @@ func TestOrderRepeatsAndUnitsChangeNothing(t *testing.T) {
 		}
 		rows = append(rows, mapped(rows, slices.Clone)...)
 		for _, row := range rows {
-			floats.Scale(math.Pow(10, 16*d.Float64()-8), row)
+			floats.Scale(math.Pow(10, 360*d.Float64()-180), row)
 		}
 		d.Shuffle(len(rows), func(i, k int) { rows[i], rows[k] = rows[k], rows[i] })
 		units, factor := make([]float64, d.dim), 1.0
-		overall := math.Pow(10, 40*d.Float64()-20)
+		overall := math.Pow(10, 120*d.Float64()-60)
 		for j := range units {
 			units[j] = overall * math.Pow(10, 10*d.Float64()-5)
 			factor *= units[j]
@@ -180,6 +180,31 @@ func TestRotationKeepsTheFaces(t *testing.T) {
 				t.Errorf("%v changed its boundedness", p)
 			}
 			expectNear(t, "volume", must(p.Volume(t.Context())), volume, 1e-10*volume)
+		}
+	})
+}
+
+func TestFarFromTheOrigin(t *testing.T) {
+	const far = 1e6
+	forAll(t, boundedShapes, 4, func(t *testing.T, d dice) {
+		v, shift := d.generated(), d.vector()
+		floats.Scale(far, shift)
+		volume, ones := must(v.Volume(t.Context())), slices.Repeat([]float64{1}, d.dim)
+		farV, farH := moved(v, identity(d.dim), shift, ones), moved(copyH(t, v), identity(d.dim), shift, ones)
+		expectEqual(t, "the moved forms", farH, farV)
+		for _, p := range []*Polyhedron{farV, farH} {
+			if got, want := counts(t, p), counts(t, v); got != want {
+				t.Fatalf("%v has counts %v, want %v", p, got, want)
+			}
+			expectNear(t, "volume", must(p.Volume(t.Context())), volume, 1e-7*max(volume, 1))
+			for _, x := range append(d.vectors(3, d.dim), must(v.Sample(t.Context(), 2, d))...) {
+				if p.Contains(floats.AddTo(slices.Clone(x), x, shift)) != v.Contains(x) {
+					t.Errorf("%v is wrong at %v", p, x)
+				}
+			}
+			if x := must(p.Sample(t.Context(), 1, d))[0]; !farH.Contains(x) {
+				t.Errorf("the sample %v is outside", x)
+			}
 		}
 	})
 }

@@ -38,7 +38,7 @@ func FromRational(r Rational) (*Polyhedron, error) {
 	}
 	if r.Generators {
 		if i := slices.IndexFunc(p.linear, exact.Vec.IsPoint); i >= 0 {
-			return nil, fmt.Errorf("Linear[%d] ends in %s, expected 0 for a line", i, r.Linear[i][r.Dim].RatString())
+			return nil, fmt.Errorf("the row Linear[%d] ends in %s, expected 0 for a line", i, r.Linear[i][r.Dim].RatString())
 		}
 		if len(p.rows)+len(p.linear) > 0 && p.IsEmpty() {
 			p.rows = append(p.rows, exact.Unit(r.Dim+1, r.Dim))

@@ -16,7 +16,8 @@ func maxFaces(dim int) int { return 1 << 26 / (dim + 16) }
 
 // MinimalH returns p given by one inequality for each facet, and independent
 // equalities for its affine hull. If p is given by constraints, the result has
-// some of them, unscaled and in their order. The empty set is the one row 0 ≤ −1.
+// some of them, in their order, and unscaled unless beyond 10^±30.
+// The empty set is the one row 0 ≤ −1.
 func (p *Polyhedron) MinimalH(ctx context.Context) (*Polyhedron, error) {
 	if p.generated {
 		pair, err := p.convert(ctx, maxFaces(p.dim))

@@ -29,7 +29,7 @@ type Function struct {
 // Affine returns the function Fθ + g. A nil g is zero.
 func Affine(f mat.Matrix, g []float64) (Function, error) {
 	if valid.Absent(f) {
-		return Function{}, errors.New("F is missing, expected a matrix (outputs × parameters)")
+		return Function{}, errors.New("the matrix F (outputs × parameters) is missing")
 	}
 	outputs, dim := f.Dims()
 	if err := valid.First(

@@ -13,6 +13,8 @@ const (
 	// shortBits is the most significant bits that a fraction may have and
 	// still count as never rounded. Rounding leaves so few once in 10⁸ times.
 	shortBits = 26
+	// wild is a size, about 10³⁰, that the entries of a row have only by accident.
+	wild = 0x1p100
 )
 
 // A Vec is an immutable vector of rational numbers.
@@ -108,6 +110,26 @@ func (v Vec) Primitive() Vec {
 		return Vec{F: v.F, small: true}
 	}
 	return fromInts(v.integers().ints)
+}
+
+// Tamed returns v, scaled exactly by a power of two if the entries before its
+// last are so large or small that products with other rows could leave the range.
+func (v Vec) Tamed() Vec {
+	largest := 0.0
+	for _, x := range v.F[:len(v.F)-1] {
+		largest = max(largest, math.Abs(x))
+	}
+	if v.wide != nil || largest == 0 || 1/wild < largest && largest < wild {
+		return v
+	}
+	_, exp := math.Frexp(largest)
+	tamed := Vec{F: make([]float64, len(v.F))}
+	for j, x := range v.F {
+		if tamed.F[j] = math.Ldexp(x, -exp); math.Ldexp(tamed.F[j], exp) != x {
+			return v
+		}
+	}
+	return tamed
 }
 
 // Neg returns −v.

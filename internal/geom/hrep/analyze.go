@@ -24,6 +24,11 @@ const (
 func Analyze(dim int, ineq, eq []exact.Vec) *Set {
 	s := &Set{Dim: dim}
 	s.Ineq, s.Eq, s.Exact = slices.Clone(ineq), slices.Clone(eq), exact.Unrounded(ineq, eq)
+	for _, rows := range [][]exact.Vec{s.Ineq, s.Eq} {
+		for i, row := range rows {
+			rows[i] = row.Tamed()
+		}
+	}
 	for s.reduceByEqualities() {
 		switch depth, proof := s.deepen(); {
 		case depth > 0:

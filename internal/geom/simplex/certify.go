@@ -33,11 +33,17 @@ func (w *walk) optimum() (Result, bool) {
 	// Of the two sums that give the value, the one with smaller terms is the more accurate.
 	if dual, dualSize := w.dualValue(binding); dualSize < result.Size {
 		result.Value, result.Size = dual, dualSize
+		// What the multipliers leave of an objective that is only Level counts where the set is.
+		if w.Level > 0 {
+			left, _ := exact.Dot(w.spare, w.start)
+			result.Value += left
+		}
 	}
 	return result, result.Size <= math.MaxFloat64
 }
 
 // multipliers writes the objective as a sum of tight rows, or reports false.
+// What is left over stays at the start of spare.
 func (w *walk) multipliers() ([]Multiplier, bool) {
 	n := len(w.x)
 	binding := make([]Multiplier, 0, n)

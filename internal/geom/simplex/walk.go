@@ -21,16 +21,16 @@ const (
 // Edge k leaves row tight[k] at unit rate, and keeps the other tight rows.
 type walk struct {
 	Problem
-	c, x  []float64
-	edges [][]float64
-	tight []int
-	spare []float64
+	c, start, x []float64
+	edges       [][]float64
+	tight       []int
+	spare       []float64
 }
 
 func newWalk(p Problem, c, start []float64) *walk {
 	n := len(start)
 	memory := make([]float64, n*(n+3))
-	w := &walk{Problem: p, c: c, x: memory[:n:n], spare: memory[n : 3*n], edges: make([][]float64, n), tight: make([]int, n)}
+	w := &walk{Problem: p, c: c, start: start, x: memory[:n:n], spare: memory[n : 3*n], edges: make([][]float64, n), tight: make([]int, n)}
 	copy(w.x, start)
 	for k := range n {
 		w.edges[k] = memory[(k+3)*n : (k+4)*n : (k+4)*n]
