@@ -1,0 +1,83 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mpt4go/mpt4go/format"
+	"github.com/mpt4go/mpt4go/internal/law"
+	"github.com/mpt4go/mpt4go/reduce"
+)
+
+type reduceOptions struct {
+	lawOptions
+	output       string
+	noClip, json bool
+}
+
+func newReduceCommand() *cobra.Command {
+	var o reduceOptions
+	cmd := &cobra.Command{
+		Use:   "reduce SOLUTION -o SMALLER",
+		Short: "Give a solution fewer regions for the same law",
+		Long: `Give a solution fewer regions for the same law on the same parameters.
+
+It keeps the first input u of a controller, x of a program or z of an LCP, and
+drops the cost and the multipliers. The fewer outputs it keeps, the more regions
+merge. Saturated regions go where clipping a neighbour's law gives their value.
+Without -o it only counts.`,
+		Example: `  mpt reduce controller.mpt -o small.mpt
+  mpt reduce solution.mpt --outputs 0 -o small.mpt`,
+		Args: oneArgument("a solution file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&o.output, "output", "o", "", "store the reduced solution in this `file`")
+	o.addFlags(cmd, "keep")
+	flags.BoolVar(&o.noClip, "no-clip", false, "keep the law affine in every region")
+	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func (o *reduceOptions) run(cmd *cobra.Command, file string) error {
+	if o.output != "" {
+		if err := checkOutput(o.output, file); err != nil {
+			return err
+		}
+	}
+	stored, err := readArgument(cmd, file, format.ReadSolution)
+	if err != nil {
+		return err
+	}
+	settings := reduce.Settings{NoClip: o.noClip}
+	if settings.Function, settings.Outputs, _, err = o.choose(stored); err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	start, before := time.Now(), stored.Regions.Len()
+	smaller, err := reduce.Solution(ctx, explicitSolution(stored), settings)
+	if err != nil {
+		return err
+	}
+	kept, err := law.Select(smaller.Regions, "", nil)
+	if err != nil {
+		return err
+	}
+	if stored.Regions = smaller.Regions; o.output != "" {
+		if err := format.WriteSolutionFile(o.output, stored); err != nil {
+			return err
+		}
+	}
+	r := &report{json: o.json}
+	r.word("status", stored.Status.String())
+	r.count("regions_before", before)
+	r.count("regions", stored.Regions.Len())
+	r.word("function", kept.Name())
+	r.add("clipped", fmt.Sprint(kept.Lower != nil))
+	r.number("seconds", time.Since(start).Round(time.Microsecond).Seconds())
+	return r.write(cmd.OutOrStdout())
+}

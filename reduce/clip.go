@@ -1,0 +1,159 @@
+package reduce
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/internal/lp"
+	"github.com/mpt4go/mpt4go/internal/partition"
+)
+
+// A bound is a constant at which an output saturates. The zero bound is none.
+type bound struct {
+	exists   bool
+	function int     // the number of the constant among the output's functions
+	value    float64 // in units of the output's scale
+}
+
+// outward is the sign of a step past an upper bound, and past a lower one.
+func outward(side int) float64 { return float64(1 - 2*side) }
+
+// boundAt returns the bound with a value as a clipped solution stores it.
+func (o *output) boundAt(value float64, dim int) bound {
+	if math.Abs(value) == math.MaxFloat64 {
+		return bound{}
+	}
+	constant := make([]float64, 1+dim)
+	constant[0] = value / o.scale
+	return bound{true, o.functions.Index(constant), constant[0]}
+}
+
+// boundValues is the inverse of boundAt, for one side of all outputs.
+func (r *reducer) boundValues(side int) []float64 {
+	values := make([]float64, len(r.outputs))
+	for k, o := range r.outputs {
+		if values[k] = outward(side) * math.MaxFloat64; o.bounds[side].exists {
+			values[k] = o.bounds[side].value * o.scale
+		}
+	}
+	return values
+}
+
+// side returns the side of the bound that a function is, or −1.
+func (o *output) side(function int) int {
+	return slices.IndexFunc(o.bounds[:], func(b bound) bool { return b.exists && b.function == function })
+}
+
+// clip returns fewer pieces with clipped laws if it finds them, and else the pieces.
+func (r *reducer) clip(ctx context.Context, pieces []*piece) []*piece {
+	if r.clipped {
+		return r.shrink(ctx, pieces)
+	}
+	for k := range r.outputs {
+		for side := range 2 {
+			r.outputs[k].bounds[side] = r.findBound(ctx, pieces, k, side)
+			r.clipped = r.clipped || r.outputs[k].bounds[side].exists
+		}
+	}
+	if r.clipped {
+		if fewer := r.shrink(ctx, pieces); len(fewer) < len(pieces) {
+			return fewer
+		}
+	}
+	r.clipped = false
+	return pieces
+}
+
+// findBound returns a constant that output k takes in some piece and passes in
+// none, so that clipping to it changes nothing.
+func (r *reducer) findBound(ctx context.Context, pieces []*piece, k, side int) (b bound) {
+	functions, sign := r.outputs[k].functions, outward(side)
+	for i := range functions.Len() {
+		f := functions.At(i)
+		if floats.Norm(f[1:], math.Inf(1)) <= partition.SameLaw && (!b.exists || sign*f[0] > sign*b.value) {
+			b = bound{true, i, f[0]}
+		}
+	}
+	passes := func(p *piece) bool {
+		return ctx.Err() != nil || p.law[k] != b.function && !r.atMost(p, sign, functions.At(p.law[k]), sign*b.value)
+	}
+	if !b.exists || functions.Len() == 1 || slices.ContainsFunc(pieces, passes) {
+		return bound{}
+	}
+	return b
+}
+
+// atMost reports whether sign·f is proved to be at most limit all over p, up to rounding.
+func (r *reducer) atMost(p *piece, sign float64, f []float64, limit float64) bool {
+	slope := floats.Norm(f[1:], 1)
+	exceeds := func(value float64, point []float64) bool {
+		return value > limit && value > limit+partition.SameLaw*lp.Magnitude(point)+slope*r.Thin(point)
+	}
+	for point := range slices.Chunk(p.cloud, r.Dim) {
+		if exceeds(sign*partition.Affine(f, point), point) {
+			return false
+		}
+	}
+	if slope <= partition.SameLaw {
+		return true
+	}
+	point := slices.Clone(p.Center)
+	r.solver.Load(p.Rows)
+	value, _ := r.solver.Maximize(sign, f, point)
+	return !exceeds(value, point)
+}
+
+// A conflict is a set of pieces that no one function of an output serves.
+type conflict struct {
+	output int
+	pieces []*piece
+}
+
+func (c *conflict) rows() []partition.Row { return distinctRows(sample(c.pieces, jurySize)) }
+
+// commonLaw returns a law that, clipped, is right in all the pieces, or else what stands against one.
+func (r *reducer) commonLaw(pieces []*piece) ([]int, *conflict) {
+	law := slices.Clone(pieces[0].law)
+	for k := range r.outputs {
+		if !slices.ContainsFunc(pieces, func(p *piece) bool { return p.law[k] != law[k] }) {
+			continue
+		}
+		o := &r.outputs[k]
+		free := slices.DeleteFunc(slices.Clone(pieces), func(p *piece) bool { return o.side(p.law[k]) >= 0 })
+		if len(free) == 0 {
+			return nil, &conflict{k, pieces}
+		}
+		law[k] = free[0].law[k]
+		if slices.ContainsFunc(free, func(p *piece) bool { return p.law[k] != law[k] }) {
+			return nil, &conflict{k, free}
+		}
+		// Where the output is saturated, the function must lie at or past the bound.
+		unserved := slices.DeleteFunc(slices.Clone(pieces), func(p *piece) bool {
+			side := o.side(p.law[k])
+			return side < 0 || r.atMost(p, -outward(side), o.functions.At(law[k]), -outward(side)*o.bounds[side].value)
+		})
+		if len(unserved) > 0 {
+			return nil, &conflict{k, append(free, unserved...)}
+		}
+	}
+	return law, nil
+}
+
+// fewest returns a number of regions that the pieces need at least: one for each
+// function of an output that is not a bound.
+func (r *reducer) fewest(pieces []*piece) int {
+	fewest := 1
+	for k := range r.outputs {
+		var functions []int
+		for _, p := range pieces {
+			if r.outputs[k].side(p.law[k]) < 0 {
+				functions = append(functions, p.law[k])
+			}
+		}
+		fewest = max(fewest, countDistinct(functions))
+	}
+	return fewest
+}

@@ -1,0 +1,29 @@
+// Package reduce gives an explicit solution fewer regions for the same law.
+//
+// [Solution] keeps one affine function, or some of its entries, and drops what
+// else the regions knew. The law and the set on which it is defined stay what
+// they were, up to rounding, and the regions still do not overlap. There are
+// three steps:
+//
+//  1. Two regions with the same law merge if their union is convex (Bemporad,
+//     Fukuda and Torrisi, 2001).
+//  2. What remains of each law is cut anew along its re-entrant facets, and each
+//     convex part becomes one region, wherever that gives fewer.
+//  3. Where an output saturates, a region takes over the saturated space beside
+//     it if its own law, clipped to the output's bounds, is right there too
+//     (after Kvasnica and Fikar, 2012).
+//
+// The result is small, though not the smallest there is.
+//
+// # Names
+//
+// A function that is not what its plain name promises goes by another name, so
+// that code which knows nothing of reductions cannot get a wrong value:
+//
+//	primal[0,2]                entries 0 and 2 of primal
+//	u.unclipped, u.min, u.max  the parts of u = min(max(u.unclipped, u.min), u.max)
+//
+// The bounds are constant, with ±math.MaxFloat64 for none. Packages explicit,
+// export and mpqp understand these names. For other uses, [Unclip] gives the
+// plain function.
+package reduce

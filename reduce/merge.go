@@ -1,0 +1,113 @@
+package reduce
+
+import (
+	"context"
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/partition"
+)
+
+// mergePairs merges two pieces at a time, for as long as it can.
+func (r *reducer) mergePairs(ctx context.Context, pieces []*piece) []*piece {
+	var merged []*piece // nil where a piece has become part of a later one
+	owners := map[partition.Row][]int{}
+	for _, p := range pieces {
+		for ctx.Err() == nil {
+			partner, whole := r.findPartner(p, merged, owners)
+			if whole == nil {
+				break
+			}
+			p, merged[partner] = whole, nil
+		}
+		for _, row := range p.Rows {
+			owners[row] = append(owners[row], len(merged))
+		}
+		merged = append(merged, p)
+	}
+	return slices.DeleteFunc(merged, func(p *piece) bool { return p == nil })
+}
+
+// findPartner returns one of the others that merges with p, and their union.
+func (r *reducer) findPartner(p *piece, others []*piece, owners map[partition.Row][]int) (partner int, whole *piece) {
+	for _, row := range p.Rows {
+		for _, i := range owners[row.Opposite()] {
+			if others[i] != nil {
+				if whole := r.mergePair(p, others[i], row); whole != nil {
+					return i, whole
+				}
+			}
+		}
+	}
+	return -1, nil
+}
+
+// mergePair returns the union of p, which has the row shared, and q, which has
+// its opposite, or nil. It is convex if every other row of each holds for both.
+func (r *reducer) mergePair(p, q *piece, shared partition.Row) *piece {
+	allRows := func(holds func(*piece, partition.Row) bool) bool {
+		return !slices.ContainsFunc(p.Rows, func(row partition.Row) bool { return row != shared && !holds(q, row) }) &&
+			!slices.ContainsFunc(q.Rows, func(row partition.Row) bool { return row != shared.Opposite() && !holds(p, row) })
+	}
+	if !allRows(func(p *piece, row partition.Row) bool { return !r.seemsBeyond(p, row) }) {
+		return nil
+	}
+	law, conflict := r.commonLaw([]*piece{p, q})
+	if conflict != nil || !allRows(r.within) {
+		return nil
+	}
+	rows := slices.DeleteFunc(distinctRows([]*piece{p, q}), func(row partition.Row) bool { return row.Plane() == shared.Plane() })
+	region, _ := r.solver.Intersect(rows, p.Center)
+	return r.newPiece(region, law)
+}
+
+func distinctRows(pieces []*piece) (rows []partition.Row) {
+	for _, p := range pieces {
+		rows = append(rows, p.Rows...)
+	}
+	slices.Sort(rows)
+	return slices.Compact(rows)
+}
+
+// mergeAll returns the union of the pieces, with the given law, or nil unless it
+// is proved convex. It is if it fills its envelope: the rows that hold for all.
+func (r *reducer) mergeAll(ctx context.Context, pieces []*piece, law []int) *piece {
+	rows := slices.DeleteFunc(distinctRows(pieces), func(row partition.Row) bool {
+		return slices.ContainsFunc(pieces, func(p *piece) bool { return r.seemsBeyond(p, row) }) ||
+			slices.ContainsFunc(pieces, func(p *piece) bool { return !r.within(p, row) })
+	})
+	envelope, _ := r.solver.Intersect(rows, pieces[0].Center)
+	const cellsPerPiece = 200 // the cells of a set difference can be far too many
+	cells := cellsPerPiece * len(pieces)
+	if !r.covers(ctx, slices.Clone(pieces), envelope, &cells) {
+		return nil
+	}
+	return r.newPiece(envelope, law)
+}
+
+// covers reports whether the pieces, which it reorders, leave nothing of a cell but
+// flat sets. It subtracts the piece that holds the centre, and goes on with the rest.
+func (r *reducer) covers(ctx context.Context, pieces []*piece, cell partition.Region, cells *int) bool {
+	i := slices.IndexFunc(pieces, func(p *piece) bool { return r.holds(p, cell.Center, r.Thin(cell.Center)) })
+	if *cells--; i < 0 || *cells < 0 || ctx.Err() != nil {
+		return false
+	}
+	pieces[0], pieces[i] = pieces[i], pieces[0]
+	rows := slices.Clone(cell.Rows)
+	for _, row := range pieces[0].Rows {
+		if slices.Contains(rows, row) {
+			continue
+		}
+		if rest, ok := r.solver.Intersect(append(slices.Clip(rows), row.Opposite()), cell.Center); ok {
+			if !r.covers(ctx, pieces[1:], rest, cells) {
+				return false
+			}
+			rows = append(rows, row)
+		}
+	}
+	return true
+}
+
+// holds reports whether a point misses no row of p by more than the slack.
+func (r *reducer) holds(p *piece, point []float64, slack float64) bool {
+	return !slices.ContainsFunc(p.Rows, func(row partition.Row) bool { return r.Value(row, point) < -slack })
+}

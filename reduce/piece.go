@@ -1,0 +1,69 @@
+package reduce
+
+import (
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/partition"
+)
+
+// A piece is a region with irredundant rows, and a law. It is immutable.
+type piece struct {
+	partition.Region
+	law []int // the number of a function for each output
+	// cloud holds a point on each row, then extreme points. They refute most
+	// claims about the piece before a linear program is needed.
+	cloud []float64
+}
+
+func (r *reducer) newPiece(region partition.Region, law []int) *piece {
+	p := &piece{Region: region, law: law}
+	p.Rows, p.cloud = r.solver.Facets(region)
+	r.solver.Load(p.Rows)
+	p.cloud = append(p.cloud, r.solver.Box(p.Center).Points...)
+	return p
+}
+
+// seemsBeyond reports whether the cloud of p shows it to reach beyond a row.
+func (r *reducer) seemsBeyond(p *piece, row partition.Row) bool {
+	for k := len(p.cloud) - r.Dim; k >= 0; k -= r.Dim {
+		point := p.cloud[k:][:r.Dim]
+		if v := r.Value(row, point); v < 0 && v < -r.Thin(point) {
+			return true
+		}
+	}
+	return false
+}
+
+// within reports whether p is proved to lie within a row.
+func (r *reducer) within(p *piece, row partition.Row) bool {
+	if slices.Contains(p.Rows, row) {
+		return true
+	}
+	if r.seemsBeyond(p, row) {
+		return false
+	}
+	point := slices.Clone(p.Center)
+	r.solver.Load(p.Rows)
+	distance, _ := r.solver.Overstep(row, point)
+	return distance <= r.Thin(point)
+}
+
+// split returns the parts of the pieces within a row, and those beyond it. A
+// piece whose one part would be flat stays whole, so that nothing is lost.
+func (r *reducer) split(pieces []*piece, row partition.Row) (within, beyond []*piece) {
+	for _, p := range pieces {
+		home, away, side := &within, &beyond, row
+		if r.Value(row, p.Center) < 0 {
+			home, away, side = away, home, row.Opposite()
+		}
+		if !r.within(p, side) {
+			near, hasNear := r.solver.Intersect(append(slices.Clip(p.Rows), side), p.Center)
+			far, hasFar := r.solver.Intersect(append(slices.Clip(p.Rows), side.Opposite()), p.Center)
+			if hasNear && hasFar {
+				p, *away = r.newPiece(near, p.law), append(*away, r.newPiece(far, p.law))
+			}
+		}
+		*home = append(*home, p)
+	}
+	return within, beyond
+}
