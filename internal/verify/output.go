@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -15,6 +14,8 @@ const (
 	// inset is the share of the way to its centre by which a corner of a cell is
 	// moved before a direct solve, to keep it off the edge of the solvable set.
 	inset = 1e-4
+	// cheapToPivot is the size up to which pivoting for a regular basis costs less than sampling.
+	cheapToPivot = 100
 )
 
 // checkOutputs checks a region that keeps only some outputs. It solves directly
@@ -22,24 +23,22 @@ const (
 // outputs all over the region. That fails for a region merged from several, and
 // may where the solution is not unique. Such a region is checked at points.
 func (w *worker) checkOutputs(region int, c *cell, extremes [][]float64) {
-	for _, solve := range []func(context.Context, []float64) answer{w.direct.solve, w.direct.pivot} {
-		l, ok := w.basisLaw(solve(w.ctx, w.frame.theta(c.center)))
-		if !ok {
-			continue
-		}
+	theta := w.frame.theta(c.center)
+	l, ok := w.basisLaw(w.direct.solve(w.ctx, theta))
+	if !ok && len(w.problem.W) <= cheapToPivot {
+		l, ok = w.basisLaw(w.direct.pivot(w.ctx, theta))
+	}
+	if ok {
 		t := w.newTrial(c, extremes, l)
 		m, _ := t.optimality()
 		for _, out := range w.outputs {
-			if m.passes() {
-				m = worse(m, t.agreement(region, out))
-			}
+			m = worse(m, t.agreement(region, out))
 		}
 		if m = worse(m, t.objectiveOver(region, extremes)); m.passes() {
 			w.judge(m, region, "")
 			return
 		}
 		extremes = append(extremes, m.u)
-		break
 	}
 	w.sampled[region] = true
 	for _, u := range append(extremes, c.scatter(region, len(extremes), extremes)...) {
