@@ -72,7 +72,7 @@ func (s *System) ControlInvariant(ctx context.Context) (*polytope.Polyhedron, er
 // invariant under [1; x] ↦ next·[1; x] plus a disturbance, which may be nil. It
 // follows each row back in time until it no longer cuts, after Gilbert and Tan.
 func invariantSubset(ctx context.Context, rows [][]float64, next *mat.Dense, disturbances polytope.ConvexSet, iterations int) (*polytope.Polyhedron, error) {
-	dim, newest := height(next)-1, rows
+	dim, newest, facets := height(next)-1, rows, len(rows)
 	for range iterations {
 		set, err := polyhedron(dim, rows)
 		if err != nil {
@@ -80,6 +80,13 @@ func invariantSubset(ctx context.Context, rows [][]float64, next *mat.Dense, dis
 		}
 		if set.IsEmpty() {
 			return polytope.Empty(dim), nil
+		}
+		if len(rows) > 2*facets { // most rows of a slow loop are cut off by their successors
+			if set, err = set.MinimalH(ctx); err != nil {
+				return nil, err
+			}
+			rows = halfSpaces(set)
+			facets = len(rows)
 		}
 		if newest, err = tighten(newest, disturbances); err != nil {
 			return nil, err

@@ -1,0 +1,58 @@
+package mpc_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/mpt4go/mpt4go/mpc"
+	"github.com/mpt4go/mpt4go/polytope"
+)
+
+func TestMistakesAreNamed(t *testing.T) {
+	type P = *mpc.Problem
+	stuck := func(p P) { p.A, p.B = diagonal(2, 0.5), matrix(vec{0}, vec{1}) }
+	for _, c := range []struct {
+		want   string
+		change func(P)
+	}{
+		{"A is missing", func(p P) { p.A = nil }},
+		{"B is missing", func(p P) { p.B = nil }},
+		{"B is 3×1, expected 2×1 (states × inputs)", func(p P) { p.B = matrix(vec{1}, vec{1}, vec{1}) }},
+		{"A[0][1] is NaN", func(p P) { p.A = matrix(vec{1, math.NaN()}, vec{0, 1}) }},
+		{"needs Ts", func(p P) { p.Continuous = true }},
+		{"overflows", func(p P) { p.Continuous, p.Ts = true, 1e6 }},
+		{"C is missing", func(p P) { p.D = diagonal(1) }},
+		{"state_units has length 1", func(p P) { p.States.Units = []string{"m"} }},
+		{`"u1" stands for two things`, func(p P) { p.States.Names = []string{"a", "u1"} }},
+		{"N is 0", func(p P) { p.N = 0 }},
+		{"N is 1000000000", func(p P) { p.N = 1e9 }},
+		{"above the limit", func(p P) { p.N, p.Norm = 2000, mpc.One }},
+		{"control_horizon is 5", func(p P) { p.ControlHorizon = 5 }},
+		{"the blocks add up to 3 steps, expected N = 4", func(p P) { p.Blocks = []int{1, 2} }},
+		{"blocks[0] is 0", func(p P) { p.Blocks = []int{0, 4} }},
+		{"R is not positive definite: its least eigenvalue is 0", func(p P) { p.R = diagonal(0) }},
+		{"R is missing", func(p P) { p.R = nil }},
+		{"R + Rdu is not positive definite", func(p P) { p.R, p.Rdu = nil, diagonal(0) }},
+		{"Q is not positive semidefinite: its least eigenvalue is -1", func(p P) { p.Q = matrix(vec{1, 2}, vec{2, 1}) }},
+		{"Qf is 1×1, expected 2×2", func(p P) { p.Qf = diagonal(1) }},
+		{"the LQR takes the weights as quadratic ones: Q is 1×2", func(p P) { p.Norm, p.Q, p.LQRSet = mpc.One, matrix(vec{1, 1}), true }},
+		{"the lower bound xmin[1] = 3 is above the upper bound xmax[1] = 2.5", func(p P) { p.XMin[1] = 3 }},
+		{"dumin[0] = 1 is above", func(p P) { p.DUMin, p.DUMax = vec{1}, vec{-1} }},
+		{"umax has length 2", func(p P) { p.UMax = vec{1, 1} }},
+		{"soft_linear is -1", func(p P) { p.SoftLinear = -1 }},
+		{"input_set has dimension 2", func(p P) { p.InputSet = box(1, 1) }},
+		{"terminal_set is empty", func(p P) { p.TerminalSet = polytope.Empty(2) }},
+		{"the terminal set is empty within the limits", func(p P) { p.TerminalSet = halfSpaces(vec{-1, 0, -7}) }},
+		{"the terminal set is empty: the LQR loop", func(p P) { p.LQRSet, p.XMin[0] = true, 1 }},
+		{"the terminal set is empty: the LQR loop", func(p P) { p.LQRSet, p.Track, p.RMin = true, []int{0}, vec{7} }},
+		{"(A, B) cannot be stabilised", func(p P) { stuck(p); p.LQRCost = true }},
+		{"(A, B) cannot be stabilised", func(p P) { stuck(p); p.N = 40 }},
+		{"an input is held for 38 steps", func(p P) { p.A, p.N, p.ControlHorizon = diagonal(2, 0.5), 40, 3 }},
+		{"track[0] is 2", func(p P) { p.Track = []int{2} }},
+		{"the reference x2_ref has no effect", func(p P) { p.Track, p.Q = []int{1}, diagonal(1, 0) }},
+		{"no steady state", func(p P) { p.Track, p.A, p.B, p.F = []int{1}, diagonal(1, 0.5), matrix(vec{0}, vec{1}), vec{1, 0} }},
+	} {
+		_, err := doubleIntegrator(c.change).Condense(t.Context())
+		expectError(t, err, c.want)
+	}
+}
