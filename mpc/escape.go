@@ -8,7 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mpt4go/mpt4go/internal/partition"
 	"github.com/mpt4go/mpt4go/polytope"
+	"github.com/mpt4go/mpt4go/union"
 )
 
 // An Escape shows that a feasible set is not invariant.
@@ -42,7 +44,12 @@ func (e *Explicit) FindEscape(ctx context.Context, disturbances polytope.ConvexS
 	if err != nil {
 		return nil, err
 	}
-	search := escapeSearch{controller: e, stage: s}
+	search := escapeSearch{controller: e, stage: s, pieces: e.Regions}
+	if e.law.Lower != nil {
+		if search.pieces, _, err = partition.Unclip(ctx, e.Regions, e.law); err != nil {
+			return nil, err
+		}
+	}
 	for _, facet := range halfSpaces(feasible) {
 		var worst []float64
 		if disturbances != nil {
@@ -53,7 +60,7 @@ func (e *Explicit) FindEscape(ctx context.Context, disturbances polytope.ConvexS
 		}
 		search.facets, search.worst = append(search.facets, facet), append(search.worst, worst)
 	}
-	for i := range e.Regions.Len() {
+	for i := range search.pieces.Len() {
 		if escape, err := search.region(ctx, i); escape != nil || err != nil {
 			return escape, err
 		}
@@ -64,13 +71,14 @@ func (e *Explicit) FindEscape(ctx context.Context, disturbances polytope.ConvexS
 type escapeSearch struct {
 	controller *Explicit
 	stage      *stage
-	facets     [][]float64 // of the feasible set, each moved in by its worst disturbance
+	pieces     *union.PolyUnion // on which the law is affine
+	facets     [][]float64      // of the feasible set, each moved in by its worst disturbance
 	worst      [][]float64
 }
 
 // region looks for an escape from region i.
 func (s *escapeSearch) region(ctx context.Context, i int) (*Escape, error) {
-	set, law := s.controller.Regions.Set(i), s.controller.Regions.Function(i, FirstInput)
+	set, law := s.pieces.Set(i), s.pieces.Function(i, s.controller.law.Name())
 	input := padded(height(s.stage.u), 1+s.stage.dim, 1, law.Linear())
 	input.SetCol(0, law.Constant())
 	next := combine(s.stage.next, stack(identity(1+s.stage.dim), input))

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/atlas"
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/law"
 	"github.com/mpt4go/mpt4go/internal/valid"
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/plcp"
@@ -15,12 +17,15 @@ import (
 	"github.com/mpt4go/mpt4go/union"
 )
 
-// An Explicit controller looks its input up in a solution for all θ. It is safe for concurrent use.
+// An Explicit controller looks its input up in a solution for all θ. It is safe
+// for concurrent use. Package explicit evaluates the same Solution faster and
+// without allocating, at the price of building a search tree first.
 type Explicit struct {
-	// Solution has the function FirstInput and, unless it was reduced,
-	// [mpqp.Objective]. Its Status tells whether it is complete.
+	// Solution has the functions FirstInput and [mpqp.Objective], or what a
+	// reduction made of them. Its Status tells whether it is complete.
 	plcp.Solution
 	problem *Problem
+	law     *law.Law // nil without regions
 }
 
 // Explicit solves p for all θ, and keeps only u₀ and the cost. For the
@@ -82,13 +87,16 @@ func NewExplicit(p *Problem, solution *plcp.Solution) (*Explicit, error) {
 	if regions.Dim() != p.dim() {
 		return nil, fmt.Errorf("the regions have %d dimensions, but the problem has %d parameters", regions.Dim(), p.dim())
 	}
-	if regions.Len() > 0 {
-		if outputs, _ := regions.Function(0, FirstInput).Dims(); outputs != width(p.B) {
-			return nil, fmt.Errorf("the solution's function %q has %d entries, expected %d (one for each input)", FirstInput, outputs, width(p.B))
-		}
-	}
 	own := *p
-	return &Explicit{Solution: *solution, problem: &own}, nil
+	e := &Explicit{Solution: *solution, problem: &own}
+	if regions.Len() == 0 {
+		return e, nil
+	}
+	var err error
+	if e.law, err = law.Select(regions, FirstInput, dense.Range(0, width(p.B))); err != nil {
+		return nil, fmt.Errorf("the solution does not give every input: %w", err)
+	}
+	return e, nil
 }
 
 // Problem implements [Controller].
@@ -108,7 +116,7 @@ func (e *Explicit) Control(_ context.Context, theta []float64) (Move, error) {
 		}
 		return move, nil
 	}
-	u, err := e.Regions.Function(region, FirstInput).Eval(theta)
+	u, err := e.law.Eval(region, theta)
 	if err != nil {
 		return move, fmt.Errorf("region %d: %w", region, err)
 	}
