@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/mpt4go/mpt4go/internal/label"
 	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/status"
@@ -71,7 +72,7 @@ func signalSeries(labels mpc.Labels, values [][]float64, held bool, lower, upper
 		bounds = append(bounds, least, most)
 	}
 	series := make([]Series, len(labels.Names))
-	for i, name := range WithUnits(labels.Names, labels.Units) {
+	for i, name := range label.WithUnits(labels.Names, labels.Units) {
 		series[i] = Series{Name: name, Values: entries(values, i), Held: held}
 		for _, bound := range bounds {
 			if len(bound) > 0 {
@@ -80,17 +81,6 @@ func signalSeries(labels mpc.Labels, values [][]float64, held bool, lower, upper
 		}
 	}
 	return series
-}
-
-// WithUnits returns labels such as "speed (m/s)" for names with their units, which may be empty or nil.
-func WithUnits(names, units []string) []string {
-	labels := slices.Clone(names)
-	for i := range min(len(names), len(units)) {
-		if units[i] != "" {
-			labels[i] += " (" + units[i] + ")"
-		}
-	}
-	return labels
 }
 
 // entries returns entry i of each vector.

@@ -151,10 +151,15 @@ func (o *exportOptions) header() string {
 
 func (o *exportOptions) settings(stored *format.Solution) (export.Settings, error) {
 	function, outputs, labels, err := o.choose(stored)
+	var units []string
+	if labels != nil {
+		units = stored.Problem.VariableUnits
+	}
 	_, file := filepath.Split(o.output)
 	return export.Settings{
 		Function: function, Outputs: outputs, AllowPartial: o.partial,
 		ParameterNames: stored.Problem.ParameterNames, OutputNames: labels,
+		ParameterUnits: stored.Problem.ParameterUnits, OutputUnits: units,
 		Name: cmp.Or(o.name, withoutExtension(file)), Single: o.precision == "single", MaxEntries: int(o.maxEntries),
 	}, err
 }

@@ -17,6 +17,7 @@ import (
 //	]}
 //
 // On Aθ ≤ b the value is Fθ + g. The pieces of a clipped region share its number.
+// Units, if given, are in "parameter_units" and "output_units".
 func JSON(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
 	return writeTable(ctx, w, solution, s, jsonSyntax{})
 }
@@ -27,8 +28,14 @@ func (jsonSyntax) head(text []byte, s *subject) []byte {
 	function, _ := json.Marshal(s.law.Base) // strings always have a JSON form
 	parameters, _ := json.Marshal(s.parameters)
 	outputs, _ := json.Marshal(append([]string{}, s.outputs...))
-	return fmt.Appendf(text, `{"status":%q,"partial":%t,"function":%s,"parameters":%s,"outputs":%s,"regions":[`,
+	text = fmt.Appendf(text, `{"status":%q,"partial":%t,"function":%s,"parameters":%s,"outputs":%s,`,
 		s.Status, !s.Status.Answered(), function, parameters, outputs)
+	for i, units := range [][]string{s.parameterUnits, s.outputUnits} {
+		if list, _ := json.Marshal(units); len(units) > 0 {
+			text = fmt.Appendf(text, `"%s_units":%s,`, []string{"parameter", "output"}[i], list)
+		}
+	}
+	return append(text, `"regions":[`...)
 }
 
 func (jsonSyntax) entry(text []byte, e *entry) []byte {

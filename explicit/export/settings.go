@@ -25,6 +25,8 @@ type Settings struct {
 	// ParameterNames label θ, and OutputNames all entries of the function, exported
 	// or not. Either may be empty. Any text is safe.
 	ParameterNames, OutputNames []string
+	// ParameterUnits and OutputUnits go with the names in the same way.
+	ParameterUnits, OutputUnits []string
 
 	// The rest concerns only source code.
 
@@ -57,6 +59,8 @@ type subject struct {
 	*plcp.Solution
 	law                 *law.Law
 	parameters, outputs []string // their names
+
+	parameterUnits, outputUnits []string // nil if there are none
 }
 
 func (s Settings) subject(solution *plcp.Solution) (*subject, error) {
@@ -87,6 +91,10 @@ func (s Settings) subject(solution *plcp.Solution) (*subject, error) {
 		}
 	case len(sub.outputs) != len(l.Entries):
 		return nil, fmt.Errorf("OutputNames has length %d, expected one for each entry of %q", len(s.OutputNames), l.Base)
+	}
+	sub.parameterUnits, sub.outputUnits = s.ParameterUnits, l.Labels(s.OutputUnits)
+	if len(s.ParameterUnits) > 0 && len(s.ParameterUnits) != len(sub.parameters) || len(s.OutputUnits) > 0 && len(sub.outputUnits) != len(l.Entries) {
+		return nil, errors.New("ParameterUnits or OutputUnits has the wrong length, expected a unit for each name")
 	}
 	return sub, nil
 }

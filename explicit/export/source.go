@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/template"
 
+	"github.com/mpt4go/mpt4go/internal/label"
 	"github.com/mpt4go/mpt4go/internal/lookup"
 )
 
@@ -77,10 +78,10 @@ func (c *Code) about() []string {
 		lines = append(lines, fmt.Sprintf("The solution is PARTIAL (%v): outside its regions, theta may be feasible.", c.subject.Status))
 	}
 	lines = append(lines, "")
-	for j, name := range c.subject.parameters {
+	for j, name := range label.WithUnits(c.subject.parameters, c.subject.parameterUnits) {
 		lines = append(lines, fmt.Sprintf("theta[%d] is %s.", j, comment(name)))
 	}
-	for k, name := range c.subject.outputs {
+	for k, name := range label.WithUnits(c.subject.outputs, c.subject.outputUnits) {
 		lines = append(lines, fmt.Sprintf("out[%d] is %s.", k, comment(name)))
 	}
 	return lines
