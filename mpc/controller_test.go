@@ -149,7 +149,7 @@ func TestClosedLoopsAgree(t *testing.T) {
 			p := f.problem
 			explicit, online := must(p.Explicit(t.Context(), plcp.Settings{})), must(p.Online(t.Context(), qp.Settings{}))
 			rng, steps := rand.New(rand.NewPCG(3, 4)), 0
-			for run := range 40 {
+			for run := 0; run < 60 && steps < 200; run++ {
 				theta, refs := randomPoint(rng, f.sizes()), len(p.Track)
 				s := mpc.Scenario{Start: theta[:2], LastInput: theta[2+refs:], Steps: 25}
 				if refs > 0 {

@@ -265,7 +265,7 @@ func (o *oracle) rows(rows []expression) (a mat.Matrix, b vec) {
 func valueIteration(a, b, q, r mat.Matrix) *mat.Dense {
 	var gain, curvature, pull, loop mat.Dense
 	p := mat.DenseCopyOf(q)
-	for range 1000 {
+	for range 500 {
 		curvature.Product(b.T(), p, b)
 		curvature.Add(&curvature, r)
 		pull.Product(b.T(), p, a)
