@@ -136,7 +136,7 @@ func (e *Explicit) Verify(ctx context.Context, settings mpqp.VerifySettings) (*m
 	}
 	settings.Outputs = slices.Clone(settings.Outputs)
 	for _, o := range c.Outputs {
-		if slices.Contains(e.Regions.Names(), o.Name) {
+		if slices.Contains(e.Regions.Names(), o.Name) || e.law != nil && o.Name == e.law.Base {
 			settings.Outputs = append(settings.Outputs, o)
 		}
 	}

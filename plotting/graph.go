@@ -87,7 +87,7 @@ func (g functionGraph) drawCurve(pen pen) {
 		if to < 1-onPlaneTol {
 			corners = append(corners, at(1))
 		}
-		number, label := strconv.Itoa(cell.region), textStyle(labelSize, draw.XCenter, draw.YBottom)
+		number, label := strconv.Itoa(g.number(cell.region)), textStyle(labelSize, draw.XCenter, draw.YBottom)
 		if g.Labels && at(1).X-at(0).X >= label.Width(number) {
 			pen.FillText(label, at(0.5).Add(vg.Point{Y: dotRadius}), number)
 		}

@@ -183,7 +183,7 @@ func (r *Layer) drawAreas(pen pen, flat bool) {
 // drawLabel numbers a cell on one of its faces, or beside it if it is flat.
 func (r *Layer) drawLabel(pen pen, cell int, shape polygon) {
 	c := r.scene.cells[cell]
-	number, center := strconv.Itoa(c.region), shape.center()
+	number, center := strconv.Itoa(r.scene.number(c.region)), shape.center()
 	switch {
 	case c.flat:
 		from, to := shape.ends()

@@ -10,6 +10,7 @@ import (
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r3"
 
+	"github.com/mpt4go/mpt4go/internal/partition"
 	"github.com/mpt4go/mpt4go/union"
 )
 
@@ -20,6 +21,8 @@ type scene struct {
 	union *union.PolyUnion
 	view  box
 	cells []cell
+
+	number func(region int) int // as the caller counts: a clipped function is drawn in pieces
 }
 
 // A cell is the visible part of a region.
@@ -43,7 +46,12 @@ func newScene(ctx context.Context, u *union.PolyUnion, s Settings, symbol string
 	if err != nil {
 		return nil, err
 	}
-	sc := &scene{Settings: s, union: u}
+	entry, err := partition.PlainEntry(ctx, u, s.Function, s.Output)
+	if err != nil {
+		return nil, err
+	}
+	u, s.Function, s.Output = entry.Regions, entry.Function, entry.Output
+	sc := &scene{Settings: s, union: u, number: entry.Parent}
 	if len(s.At) == 0 {
 		sc.At = make([]float64, u.Dim())
 		if sc.isSlice() {

@@ -115,6 +115,11 @@ func (o *evalOptions) addValues(r *report, solution *format.Solution, region int
 		r.add("feasible", "true")
 	}
 	r.count("region", region)
+	if kept, err := findKept(solution); err != nil {
+		return err
+	} else if kept != nil {
+		return kept.addValue(r, region, theta)
+	}
 	law := lawName(solution.Regions)
 	others := slices.DeleteFunc(solution.Regions.Names(), func(name string) bool {
 		return name == law || !o.all && name != mpqp.Objective

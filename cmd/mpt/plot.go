@@ -146,7 +146,8 @@ func (o *plotOptions) plotSolution(cmd *cobra.Command, solution *format.Solution
 	graph := o.kind == "graph"
 	switch o.kind {
 	case "":
-		graph = settings.Color != plotting.ByValue && len(o.paths) == 0 && (o.function != "" || regions.Dim() == 1 && lawName(regions) != "")
+		kept, _ := findKept(solution)
+		graph = settings.Color != plotting.ByValue && len(o.paths) == 0 && (o.function != "" || regions.Dim() == 1 && (lawName(regions) != "" || kept != nil))
 	case "graph", "regions":
 	default:
 		return fmt.Errorf("--kind is %q, expected regions or graph", o.kind)

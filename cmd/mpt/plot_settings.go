@@ -115,6 +115,9 @@ func parseView(text string, s *plotting.Settings) error {
 // chooseFunction finds the entry that --function names. Without the flag, a
 // graph shows the law and colours show the cost.
 func (o *plotOptions) chooseFunction(s *plotting.Settings, solution *format.Solution, graph bool) error {
+	if kept, _ := findKept(solution); kept != nil {
+		return kept.chooseEntry(s, o.function)
+	}
 	regions, variables := solution.Regions, solution.Problem.VariableNames
 	law, word := lawName(regions), o.function
 	switch {

@@ -79,6 +79,9 @@ func (o *verifyOptions) run(cmd *cobra.Command, file string) error {
 func verifyStored(ctx context.Context, stored *format.Solution, s mpqp.VerifySettings) (*mpqp.Report, error) {
 	solution := &plcp.Solution{Status: stored.Status, Regions: stored.Regions}
 	if stored.Problem.MPC != nil {
+		if kept, _ := findKept(stored); kept != nil {
+			return kept.verifyController(ctx, s)
+		}
 		controller, err := mpc.NewExplicit(stored.Problem.MPC, solution)
 		if err != nil {
 			return nil, err

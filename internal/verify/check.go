@@ -116,6 +116,9 @@ func (j *job) matchFunctions() error {
 		j.hasVariables = j.hasVariables && slices.Contains(names, part.Name) && !redefined
 	}
 	known = append(known, Output{Name: p.Slack, Forms: p.W})
+	if reduced, err := j.matchReduced(known); reduced || err != nil {
+		return err
+	}
 	for _, name := range names {
 		f := j.regions.Function(0, name)
 		rows, _ := f.Dims()

@@ -1,0 +1,45 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	stored "github.com/mpt4go/mpt4go/internal/law"
+)
+
+// matchReduced is matchFunctions for a solution that a reduction has left with
+// some entries of a known function, or with a clipped one. It reports whether that is so.
+func (j *job) matchReduced(known []Output) (reduced bool, err error) {
+	l, err := stored.Reduced(j.regions)
+	if l == nil {
+		return false, err
+	}
+	k := slices.IndexFunc(known, func(o Output) bool { return o.Name == l.Base })
+	if k < 0 {
+		return true, fmt.Errorf("the solution has a function %q, and no output says how it follows from the problem", l.Base)
+	}
+	out := Output{Name: l.Name()}
+	if l.Lower != nil {
+		out.Name, out.Lower, out.Upper = out.Name+stored.Unclipped, openEnded(l.Lower), openEnded(l.Upper)
+	}
+	if f := j.regions.Function(0, out.Name); !f.IsAffine() || slices.Max(l.Entries) >= len(known[k].Forms) || l.Whole && len(l.Entries) != len(known[k].Forms) {
+		return true, fmt.Errorf("the function %q is %v, which does not fit the %d entries of %q", out.Name, f, len(known[k].Forms), l.Base)
+	}
+	for _, entry := range l.Entries {
+		out.Forms = append(out.Forms, known[k].Forms[entry])
+	}
+	j.outputs, j.hasVariables = []Output{out}, false
+	return true, nil
+}
+
+// openEnded returns stored bounds with infinities for those that are none.
+func openEnded(bounds []float64) []float64 {
+	bounds = slices.Clone(bounds)
+	for i, b := range bounds {
+		if math.Abs(b) == math.MaxFloat64 {
+			bounds[i] = math.Copysign(math.Inf(1), b)
+		}
+	}
+	return bounds
+}
