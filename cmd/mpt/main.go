@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +20,13 @@ const (
 )
 
 func main() {
-	os.Exit(run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	var ballast []byte
+	if len(os.Args) > 1 && os.Args[1] == "solve" {
+		ballast = prepareHeap()
+	}
+	exit := run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(exit)
 }
 
 // run carries out a command line and returns the exit status.
