@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/internal/label"
 	"github.com/mpt4go/mpt4go/internal/valid"
 )
 
@@ -39,6 +40,9 @@ type Plant struct {
 type Labels struct {
 	Names, Units []string
 }
+
+// WithUnits returns texts such as "speed (m/s)", to label the axes of a picture.
+func (l Labels) WithUnits() []string { return label.WithUnits(l.Names, l.Units) }
 
 // Sizes returns the lengths of x, u and y.
 func (p *Plant) Sizes() (states, inputs, outputs int) {
