@@ -32,6 +32,13 @@ func parseDocument(data []byte) (*value, error) {
 }
 
 func parseText(text []byte) (*value, error) {
+	if isQPS(text) {
+		p, err := parseQPS(string(text))
+		if err != nil {
+			return nil, err
+		}
+		return encodeProblem(p)
+	}
 	parse := parseYAML
 	switch start := (jsonParser{text: text}); {
 	case start.peek() == 0:

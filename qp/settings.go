@@ -47,7 +47,7 @@ const (
 	// Dual is the active-set method of Goldfarb and Idnani. It needs no feasible start.
 	Dual = Method(engine.Dual)
 	// Primal is the primal active-set method. It starts from Start.X if that is
-	// feasible and otherwise from a phase-I LP, and stays feasible.
+	// feasible and otherwise from a phase-I LP. If it stalls at a degenerate point, Dual finishes.
 	Primal = Method(engine.Primal)
 	// Interior is a sparse interior-point method, finished by the dual one.
 	Interior = Method(engine.Interior)

@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	// denseShift is small enough that a few rounds solve a linear program, and
+	// SmallShift is small enough that a few rounds solve a linear program, and
 	// large enough that the unconstrained minimum keeps half its digits.
-	denseShift = 1e-6
+	SmallShift = 1e-6
+	// LargeShift takes more rounds and loses fewer digits.
+	LargeShift = 1e-3
 	// parallel is the sine of the angle to the working set's span below which a normal depends on it.
 	parallel = 1e-11
 )
@@ -32,10 +34,10 @@ type dense struct {
 	free    float64   // the squared length of d[size:]
 }
 
-// InitDense prepares s for p with the dense system. It reports false if G is not safely definite.
-func (s *Solver) InitDense(p *model.Point) bool {
+// InitDense prepares s for p with the dense system and the given shift. It reports false if G is not safely definite.
+func (s *Solver) InitDense(p *model.Point, share float64) bool {
 	n := p.Variables()
-	arena, shift := make(model.Arena, n*n+2*n), shiftFor(p.Model, denseShift)
+	arena, shift := make(model.Arena, n*n+2*n), shiftFor(p.Model, share)
 	*s = Solver{dense: dense{m: p.Model, n: n, j: arena.Take(n * n), d: arena.Take(n), u: arena.Take(n)}}
 	s.sys = &s.dense
 	s.init(p, shift)

@@ -9,19 +9,23 @@ import (
 )
 
 // Primal runs the primal active-set method from a feasible point. It starts
-// with the constraints that are tight there, and stays feasible.
+// with the constraints that are tight there, and stays feasible. Only at a
+// degenerate point that it cannot leave does the dual method, which never cycles, take over.
 func (s *Solver) Primal(ctx context.Context) status.Code {
 	s.Iterations = 0
 	clear(s.Y)
 	s.UpdateValues()
 	s.holdTight(ctx)
 	s.UpdateGradient()
+	if s.slider != nil {
+		s.stuck = 0
+	}
 	for {
 		if code := s.slide(ctx); code != running {
 			return code
 		}
 		place := s.worstSign()
-		if place < 0 {
+		if place < 0 || s.stuck > 2*len(s.X) {
 			// The steps have drifted off the active constraints by their rounding, which a round of the dual method mends.
 			if s.Optimal(model.Tight) {
 				return status.Optimal
@@ -59,8 +63,7 @@ func (s *Solver) holdTight(ctx context.Context) {
 	}
 }
 
-// worstSign returns the place of the constraint to drop, or −1: that with the
-// most wrong multiplier or, when the method may be cycling, the first (Bland, 1977).
+// worstSign returns the place of the constraint with the most wrong multiplier, or −1.
 func (s *Solver) worstSign() int {
 	worst, place, steepest := 0.0, -1, -1.0
 	for t, k := range s.working {
@@ -72,11 +75,7 @@ func (s *Solver) worstSign() int {
 				steepest = max(steepest, size*s.Unit[j])
 			}
 		}
-		pull := math.Abs(s.Y[k]) * s.Norm[k]
-		if pull <= model.Tight*steepest {
-			continue
-		}
-		if place < 0 || s.cycling() && k < s.working[place] || !s.cycling() && pull > worst {
+		if pull := math.Abs(s.Y[k]) * s.Norm[k]; pull > max(worst, model.Tight*steepest) {
 			worst, place = pull, t
 		}
 	}

@@ -127,8 +127,7 @@ func (s *Solver) advance(ctx context.Context, length float64) (blocked bool) {
 }
 
 // firstInTheWay returns the constraint that is met first within the given
-// length, or −1, and the length to it. Of those that are met at once it takes
-// the steepest or, when the method may be cycling, the first.
+// length, or −1, and the length to it. Of those that are met at once it takes the steepest.
 func (s *Solver) firstInTheWay(length float64) (first int, reach float64) {
 	size := 0.0
 	for j, unit := range s.Unit {
@@ -143,7 +142,7 @@ func (s *Solver) firstInTheWay(length float64) (first int, reach float64) {
 		}
 		limit := s.Limit(k, rate)
 		distance, slope := max(0, (limit-s.Value[k])/rate), math.Abs(rate)/norm
-		if distance < reach || distance == reach && first >= 0 && slope > steepest && !s.cycling() {
+		if distance < reach || distance == reach && first >= 0 && slope > steepest {
 			first, reach, steepest = k, distance, slope
 		}
 	}
@@ -152,5 +151,3 @@ func (s *Solver) firstInTheWay(length float64) (first int, reach float64) {
 
 // noiseRate is the share of a direction's size that rounding may leave in any of its components.
 const noiseRate = 1e-14
-
-func (s *Solver) cycling() bool { return s.stuck > len(s.X) }

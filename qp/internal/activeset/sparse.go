@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// sparseShift is larger than denseShift, since a factorisation without
+	// sparseShift is larger than SmallShift, since a factorisation without
 	// pivoting loses as many digits as the shift and the perturbation have together.
 	sparseShift = 1e-4
 	// vanishing is the share of a normal's own response below which it depends on the working set.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/mpt4go/mpt4go/qp/internal/activeset"
 	"github.com/mpt4go/mpt4go/qp/internal/model"
 	"github.com/mpt4go/mpt4go/status"
 )
@@ -16,7 +17,11 @@ const (
 )
 
 func (e *Engine) dense(ctx context.Context) status.Code {
-	if !e.fresh && !e.active.InitDense(e.Point) {
+	return e.denseWith(ctx, activeset.SmallShift)
+}
+
+func (e *Engine) denseWith(ctx context.Context, shift float64) status.Code {
+	if !e.fresh && !e.active.InitDense(e.Point, shift) {
 		return status.Inaccurate
 	}
 	e.fresh, e.UsedDense = false, true
@@ -28,7 +33,7 @@ func (e *Engine) dense(ctx context.Context) status.Code {
 func (e *Engine) denseShifted(ctx context.Context) status.Code {
 	e.Definite = false
 	e.fitUnits()
-	return e.dense(ctx)
+	return e.denseWith(ctx, activeset.LargeShift)
 }
 
 func (e *Engine) densePrimal(ctx context.Context) status.Code {

@@ -58,7 +58,7 @@ func (e *Engine) Init(ctx context.Context, p *model.Point, options Options) (eig
 	*e = Engine{Options: options, Point: p}
 	e.UsedDense = e.prefersDense()
 	positive := e.HessianUnits()
-	if e.Definite = true; positive && e.UsedDense && e.active.InitDense(p) {
+	if e.Definite = true; positive && e.UsedDense && e.active.InitDense(p, 0) {
 		e.fresh = true
 		return 0, status.Unsolved
 	}

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"github.com/mpt4go/mpt4go/qp/internal/activeset"
 	"github.com/mpt4go/mpt4go/qp/internal/interior"
 	"github.com/mpt4go/mpt4go/qp/internal/model"
 	"github.com/mpt4go/mpt4go/status"
@@ -55,12 +56,23 @@ func (e *Engine) polish(ctx context.Context) bool {
 	inside := model.NewPoint(e.Model)
 	inside.Set(e.Point)
 	e.active.InitSparse(e.Point, e.system)
-	e.active.MaxIterations = min(max(polishSteps, polishWork/(e.system.Entries()+e.Variables())), e.MaxIterations-e.Iterations)
-	e.active.Load(ctx)
-	code := e.active.Resume(ctx)
-	e.Iterations += e.active.Iterations
-	if e.loaded = code == status.Optimal && e.Error() <= max(model.Tight, inside.Error()); !e.loaded {
+	cheap := polishWork / (e.system.Entries() + e.Variables())
+	try := func(steps int, run func(context.Context) status.Code) bool {
+		e.active.MaxIterations = min(steps, e.MaxIterations-e.Iterations)
+		e.active.Load(ctx)
+		code := run(ctx)
+		e.Iterations += e.active.Iterations
+		if code == status.Optimal && e.Error() <= max(model.Tight, inside.Error()) {
+			return true
+		}
 		e.Set(inside)
+		return false
+	}
+	// Multipliers that are not unique may have grown too large to keep.
+	e.loaded = try(max(polishSteps, cheap), e.active.Resume) || cheap > polishSteps && try(cheap, e.active.Dual)
+	if n := e.Variables(); !e.loaded && n <= quickDense && e.fitsDense() && e.active.InitDense(e.Point, activeset.SmallShift) {
+		e.loaded = try(n, e.active.Dual)
+		e.UsedDense = e.loaded
 	}
 	return e.loaded
 }

@@ -9,7 +9,9 @@ import (
 
 const (
 	// Up to alwaysDense variables, the set-up of a sparse solve takes longer than a whole dense one.
-	alwaysDense = 100
+	alwaysDense = 150
+	// Up to quickDense variables, a dense solve takes some tens of milliseconds at most.
+	quickDense = 400
 	// Beyond lastDense variables, a dense solve is not worth a try even when all else has failed.
 	lastDense = 2500
 	// A problem is dense if its matrices have as many non-zeros as this share of a dense H.

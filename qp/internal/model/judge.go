@@ -142,15 +142,29 @@ func (p *Point) Stationary(tolerance float64) bool {
 // GradientSizes returns the size against which each entry of Gradient is judged. It is valid until the next call.
 func (p *Point) GradientSizes() []float64 {
 	sizes := p.normalTerms(p.Y)
-	largest := p.stiffness * p.Extent()
+	slope, largest := p.stiffness*p.Extent(), 0.0
 	for j, unit := range p.Unit {
-		sizes[j] += math.Abs(p.F[j]) + p.H.AbsDot(j, p.X)
-		largest = larger(largest, sizes[j]*unit)
+		own := math.Abs(p.F[j]) + p.H.AbsDot(j, p.X)
+		sizes[j] += own
+		slope, largest = larger(slope, own*unit), larger(largest, sizes[j]*unit)
 	}
 	for j, unit := range p.Unit {
-		sizes[j] += min(1, crosstalk*largest/unit)
+		sizes[j] = min(sizes[j], farAway*slope/unit) + min(1, crosstalk*min(max(slope, largest), farAway*slope)/unit)
 	}
 	return sizes
+}
+
+// multiplierNoise returns the rounding that the largest multiplier leaves in
+// Gradient, relative to the most that GradientSizes allows.
+func (p *Point) multiplierNoise() float64 {
+	slope, pull := p.stiffness*p.Extent(), 0.0
+	for j, unit := range p.Unit {
+		slope = larger(slope, (math.Abs(p.F[j])+math.Abs(p.Hx[j]))*unit)
+	}
+	for k, y := range p.Y {
+		pull = larger(pull, math.Abs(y)*p.Norm[k])
+	}
+	return roundoff * pull / (farAway*slope + math.SmallestNonzeroFloat64)
 }
 
 // normalTerms returns the sizes of the terms in the sum of the normals, weighted by y.
@@ -217,18 +231,21 @@ func (p *Point) Optimal(tolerance float64) bool {
 	if !(objective <= math.MaxFloat64) || !p.Feasible(tolerance) || !p.Stationary(tolerance) {
 		return false
 	}
-	// A definite H keeps x from drifting to where rounding drowns the objective.
-	if p.Definite && gap <= GapFactor*tolerance*objective {
+	// With a definite H, and no interior point, neither x nor the multipliers drift to where rounding drowns them.
+	if !p.Fitted && gap <= GapFactor*tolerance*objective {
 		return true
 	}
 	size, noise := p.GapSize()
-	return gap <= GapFactor*tolerance*size && noise <= GapFactor*Loose*size
+	return gap <= GapFactor*tolerance*size && noise <= GapFactor*Loose*size && p.multiplierNoise() <= Loose
 }
 
 // noiseWithin reports whether a gradient below the accuracy can be told from rounding.
 func (p *Point) noiseWithin(accuracy float64) bool {
-	for j := range p.X {
-		if !p.Definite && roundoff*p.H.AbsDot(j, p.X) > accuracy {
+	if !p.Fitted {
+		return true
+	}
+	for j, terms := range p.normalTerms(p.Y) {
+		if roundoff*(terms+p.H.AbsDot(j, p.X)) > accuracy {
 			return false
 		}
 	}
@@ -238,7 +255,7 @@ func (p *Point) noiseWithin(accuracy float64) bool {
 // Error returns the least tolerance at which p is optimal by the relative tests.
 func (p *Point) Error() float64 {
 	size, noise := p.GapSize()
-	worst, extent := (p.Gap()+noise)/(GapFactor*size), p.Extent()
+	worst, extent := max((p.Gap()+noise)/(GapFactor*size), p.multiplierNoise()), p.Extent()
 	for k := range p.Hi {
 		if amount, side := p.Violation(k); amount > 0 {
 			worst = max(worst, amount/p.RowSize(k, side, extent))

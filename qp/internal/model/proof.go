@@ -9,8 +9,8 @@ import (
 const (
 	// exact is the share of its terms to which a sum in a proof must cancel.
 	exact = 1e-10
-	// margin is the factor by which what a proof shows must exceed what its residuals could explain.
-	margin = 1e3
+	// trace is the share of the largest term of a proof below which a term is rounding.
+	trace = 1e-16
 )
 
 // ProvesInfeasible reports whether Farkas combines the constraints into
@@ -22,7 +22,7 @@ func (p *Point) ProvesInfeasible() bool {
 		heaviest = larger(heaviest, math.Abs(v)*p.Norm[k])
 	}
 	for k, v := range y {
-		noise := p.Norm[k] > 0 && math.Abs(v)*p.Norm[k] < crosstalk*exact*heaviest/margin
+		noise := p.Norm[k] > 0 && math.Abs(v)*p.Norm[k] < trace*heaviest
 		if noise || math.IsInf(p.Limit(k, v), 0) {
 			y[k] = 0
 		}
@@ -43,7 +43,12 @@ func (p *Point) ProvesInfeasible() bool {
 	for j, unit := range p.Unit {
 		largest = larger(largest, terms[j]*unit)
 	}
+	// The normals do not cancel exactly, so the proof holds only within some
+	// distance. That must lie well beyond where a solution could be expected.
+	const beyond = 10
+	distance := max(farAway*extent, beyond*p.Extent())
 	for j, unit := range p.Unit {
+		shortfall -= math.Abs(sum[j]) * unit * distance
 		if !(math.Abs(sum[j]) <= exact*(terms[j]+crosstalk*largest/unit)) {
 			return false
 		}
