@@ -2,6 +2,8 @@ package mpqp
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -55,6 +57,9 @@ func (p *QuadraticProgram) admits(theta []float64) bool {
 // Ath θ ≤ Bth holds. The problem shares its matrices and bounds with p. Only F,
 // C, B and Be depend on θ, so one [qp.Solver] can serve them all.
 func (p *QuadraticProgram) ForParam(theta []float64) (*qp.Problem, error) {
+	if p == nil {
+		return nil, errors.New("the problem is nil")
+	}
 	s := p.Sizes()
 	if err := valid.First(p.Validate(), valid.Required("theta", theta, s.Parameters, "parameter")); err != nil {
 		return nil, err
@@ -67,6 +72,11 @@ func (p *QuadraticProgram) ForParam(theta []float64) (*qp.Problem, error) {
 	f, _ := affineAt(s.Variables, p.F, p.PF, theta)
 	b, _ := affineAt(s.Inequalities, p.B, p.PB, theta)
 	be, _ := affineAt(s.Equalities, p.Be, p.PE, theta)
+	if err := valid.First(
+		valid.Scalar("c", c), valid.Vector("f", f, len(f), ""), valid.Vector("b", b, len(b), ""), valid.Vector("be", be, len(be), ""),
+	); err != nil {
+		return nil, fmt.Errorf("theta is so large that %w", err)
+	}
 	return &qp.Problem{H: p.H, F: f, C: c, A: p.A, B: b, Ae: p.Ae, Be: be, Lb: p.Lb, Ub: p.Ub}, nil
 }
 

@@ -13,21 +13,6 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
-// Solve solves p. The error is for bad input, which includes an H that is not
-// convex ([NonConvexError]); every other ending is in the result's Status.
-func Solve(ctx context.Context, p *Problem, settings Settings) (*Result, error) {
-	if settings.MaxTime > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, settings.MaxTime)
-		defer cancel()
-	}
-	s, err := NewSolver(ctx, p, settings)
-	if err != nil {
-		return nil, err
-	}
-	return s.solve(ctx), nil
-}
-
 // A Solver solves one problem again and again as its vectors change. It keeps
 // its factorisations, and starts each solve from the active set of the last.
 // With the dense dual method and no MaxTime, a solve allocates nothing.
@@ -48,30 +33,36 @@ type Solver struct {
 
 // NewSolver checks p and copies it. If ctx ends first, every solve reports that.
 func NewSolver(ctx context.Context, p *Problem, settings Settings) (*Solver, error) {
-	if p == nil {
-		return nil, errors.New("the problem is nil")
-	}
-	if err := settings.validate(); err != nil {
+	s := new(Solver)
+	if err := s.init(ctx, p, &settings); err != nil {
 		return nil, err
 	}
-	s := &Solver{maxTime: settings.MaxTime, crossed: -1}
+	return s, nil
+}
+
+func (s *Solver) init(ctx context.Context, p *Problem, settings *Settings) error {
+	if p == nil {
+		return errors.New("the problem is nil")
+	}
+	if err := settings.validate(); err != nil {
+		return err
+	}
+	s.maxTime, s.crossed = settings.MaxTime, -1
 	if !s.copyProblem(p) {
 		if err := p.Validate(); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	s.model.Accuracy = settings.Accuracy
 	s.point.Init(&s.model)
 	var eigenvalue float64
 	if eigenvalue, s.unprepared = s.engine.Init(ctx, &s.point, settings.options()); eigenvalue < 0 {
-		return nil, &NonConvexError{eigenvalue}
+		return &NonConvexError{eigenvalue}
 	}
 	if settings.Start != nil {
-		if err := s.Restart(settings.Start); err != nil {
-			return nil, err
-		}
+		return s.Restart(settings.Start)
 	}
-	return s, nil
+	return nil
 }
 
 // copyProblem fills in the model. If it reports false, p may be invalid.
@@ -84,13 +75,13 @@ func (s *Solver) copyProblem(p *Problem) bool {
 	if len(p.Lb)+len(p.Ub) > 0 {
 		bounds = n
 	}
-	m, arena := &s.model, make(model.Arena, 2*n+3*rows+5*bounds)
-	m.H, m.A = matrix.Symmetric(p.H, n), matrix.Stack(p.A, s.inequalities, p.Ae, s.equalities, n)
-	m.F, m.Unit = arena.Take(n), arena.Take(n)
-	m.Lo, m.Hi, m.Norm = arena.Take(rows+bounds), arena.Take(rows+bounds), arena.Take(rows+bounds)
+	m, floats := &s.model, &s.model.Memory.Floats
+	m.H, m.A = matrix.Symmetric(&m.Memory, p.H, n), matrix.Stack(&m.Memory, p.A, s.inequalities, p.Ae, s.equalities, n)
+	m.F, m.Unit = floats.Take(n), floats.Take(n)
+	m.Lo, m.Hi, m.Norm = floats.Take(rows+bounds), floats.Take(rows+bounds), floats.Take(rows+bounds)
 	assign(m.Lo[:s.inequalities], nil, math.Inf(-1))
 	if bounds > 0 {
-		s.lower, s.upper = arena.Take(n), arena.Take(n)
+		s.lower, s.upper = floats.Take(n), floats.Take(n)
 	}
 	return s.SetCost(p.F, p.C) == nil && s.SetRightSides(p.B, p.Be) == nil && s.SetBounds(p.Lb, p.Ub) == nil &&
 		surelyFinite(m.H.Values()) && surelyFinite(m.A.Values())
@@ -181,7 +172,7 @@ func (s *Solver) uncross(j int) {
 }
 
 // Solve solves the problem as it now stands. The result and its slices belong
-// to the solver: do not change them, and copy what must outlast its next call.
+// to the solver: do not change them, and use [Result.Clone] to keep them past its next call.
 func (s *Solver) Solve(ctx context.Context) *Result {
 	if s.maxTime > 0 {
 		var cancel context.CancelFunc

@@ -37,8 +37,10 @@ type dense struct {
 // InitDense prepares s for p with the dense system and the given shift. It reports false if G is not safely definite.
 func (s *Solver) InitDense(p *model.Point, share float64) bool {
 	n := p.Variables()
-	arena, shift := make(model.Arena, n*n+2*n), shiftFor(p.Model, share)
-	*s = Solver{dense: dense{m: p.Model, n: n, j: arena.Take(n * n), d: arena.Take(n), u: arena.Take(n)}}
+	floats, shift := &p.Memory.Floats, shiftFor(p.Model, share)
+	most := min(n, p.Constraints())
+	*s = Solver{}
+	s.dense = dense{m: p.Model, n: n, j: floats.Take(n * n), r: floats.Take(most * (most + 1) / 2), d: floats.Take(n), u: floats.Take(n)}
 	s.sys = &s.dense
 	s.init(p, shift)
 	return s.dense.factorize(shift)
@@ -46,7 +48,7 @@ func (s *Solver) InitDense(p *model.Point, share float64) bool {
 
 // factorize sets J to the inverse of G's Cholesky factor, one row at a time.
 func (e *dense) factorize(shift []float64) bool {
-	n, h := e.n, &e.m.H
+	n, h, diagonal := e.n, &e.m.H, e.m.Memory.Floats.Take(e.n)
 	for i := range n {
 		index, column := h.Row(i)
 		if !h.Dense() {
@@ -58,7 +60,7 @@ func (e *dense) factorize(shift []float64) bool {
 		}
 		l, row, pivot := e.d[:i], e.j[i*n:][:i+1], column[i]
 		fma.Dots(l, e.j, n, column[:i])
-		if shift != nil {
+		if diagonal[i] = pivot; shift != nil {
 			pivot += shift[i]
 		}
 		if pivot -= fma.Dot(l, l); !(pivot > 0) {
@@ -68,13 +70,11 @@ func (e *dense) factorize(shift []float64) bool {
 		row[i] = -1
 		// The row's length in the units of H bounds the least eigenvalue from both sides.
 		scale, length := -1/math.Sqrt(pivot), 0.0
-		for t := range row {
+		for t, d := range diagonal[:len(row)] {
 			row[t] *= scale
-			if shift == nil {
-				length += row[t] * row[t] * h.Diagonal(t)
-			}
+			length += row[t] * row[t] * d
 		}
-		if !(length*model.DefiniteMargin < 1) {
+		if shift == nil && !(length*model.DefiniteMargin < 1) {
 			return false
 		}
 	}
@@ -165,10 +165,8 @@ func (e *dense) transform(k int) {
 func (e *dense) add(_ context.Context, _ int, x []float64) {
 	v, rows := e.d[e.size:], e.j[e.size*e.n:]
 	length := math.Copysign(math.Sqrt(e.free), v[0])
-	if e.r == nil {
-		e.r = make([]float64, 0, 4*e.n)
-	}
-	e.r = append(append(e.r[:e.size*(e.size+1)/2], e.d[:e.size]...), -length)
+	column := e.column(e.size)
+	column[copy(column, e.d[:e.size])] = -length
 	v[0] += length
 	fma.AddScaled(x, length, rows)
 	scale := -1 / (length * v[0])

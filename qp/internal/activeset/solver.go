@@ -50,10 +50,10 @@ type Solver struct {
 
 func (s *Solver) init(p *model.Point, shift []float64) {
 	n, count := p.Variables(), p.Constraints()
-	arena, ints := make(model.Arena, 2*n+2*count), make([]int, 2*count)
+	floats, ints := &p.Memory.Floats, &p.Memory.Ints
 	s.Point, s.shift, s.epoch = p, shift, 1
-	s.step, s.force, s.dy, s.gaps = arena.Take(n), arena.Take(n), arena.Take(count), arena.Take(count)
-	s.working, s.waived = ints[:0:count], ints[count:]
+	s.step, s.force, s.dy, s.gaps = floats.Take(n), floats.Take(n), floats.Take(count), floats.Take(count)
+	s.working, s.waived = ints.Take(count)[:0], ints.Take(count)
 }
 
 // shiftFor returns a shift that is the given share of the cost's natural curvature, or nil if none is needed.

@@ -32,10 +32,10 @@ type sparse struct {
 // InitSparse prepares s for p with the sparse system k, which it takes over until its next Load.
 func (s *Solver) InitSparse(p *model.Point, k *kkt.System) {
 	n, shift := p.Variables(), shiftFor(p.Model, sparseShift)
-	arena := make(model.Arena, 3*n+len(k.On))
+	floats := &p.Memory.Floats
 	clear(k.Shift)
 	copy(k.Shift, shift)
-	*s = Solver{inBulk: true, sys: &sparse{m: p.Model, kkt: k, v: arena.Take(len(k.On)), normal: arena.Take(n), image: arena.Take(2 * n)}}
+	*s = Solver{inBulk: true, sys: &sparse{m: p.Model, kkt: k, v: floats.Take(len(k.On)), normal: floats.Take(n), image: floats.Take(n)}}
 	s.init(p, shift)
 }
 
@@ -130,7 +130,7 @@ func (e *sparse) solveFree(working []int, x, g, b []float64) (residual float64) 
 
 // multiply returns G x, which is valid until the next call.
 func (e *sparse) multiply(x []float64) []float64 {
-	image := e.image[:len(x)]
+	image := e.image
 	e.m.H.MulVec(image, x)
 	for j, v := range x {
 		image[j] += e.kkt.Shift[j] * v

@@ -62,7 +62,13 @@ func (e *Engine) sparseBriefly(ctx context.Context) status.Code {
 }
 
 func (e *Engine) sparseSweep(ctx context.Context) status.Code {
-	return e.sweep(ctx, e.Refinements, (*Engine).sparse)
+	if code := e.sweep(ctx, e.Refinements[:1], (*Engine).sparse); code != status.Inaccurate {
+		return code
+	}
+	if !e.Fitted {
+		e.fitUnits()
+	}
+	return e.sweep(ctx, e.Refinements[1:], (*Engine).sparse)
 }
 
 func (e *Engine) sparse(ctx context.Context) status.Code {

@@ -42,11 +42,11 @@ type System struct {
 func New(m *model.Model, maxEntries int64) *System {
 	n := m.Variables()
 	size := n + m.A.Rows
-	arena := make(model.Arena, 7*size+n)
+	floats := &m.Memory.Floats
 	s := &System{
-		Shift: arena.Take(size), On: make([]bool, size), Balance: 1, variables: n, scale: arena.Take(size), hessian: arena.Take(n),
-		diagonal: arena.Take(size), perturbed: arena.Take(size), weight: arena.Take(size),
-		refiner: refiner{solution: arena.Take(size), residual: arena.Take(size)},
+		Shift: floats.Take(size), On: make([]bool, size), Balance: 1, variables: n, scale: floats.Take(size), hessian: floats.Take(n),
+		diagonal: floats.Take(size), perturbed: floats.Take(size), weight: floats.Take(size),
+		refiner: refiner{solution: floats.Take(size), residual: floats.Take(size)},
 	}
 	root := math.Sqrt(m.Cost)
 	for j, unit := range m.Unit {

@@ -1,9 +1,13 @@
 package matrix
 
 import (
+	"math"
+
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/internal/valid"
+	"github.com/mpt4go/mpt4go/qp/internal/arena"
 )
 
 // denseGain is about how many entries of a dense row are multiplied in the time
@@ -48,19 +52,26 @@ func (m *Matrix) mergeRepeats() {
 	m.start[m.Rows], m.index, m.value = kept, m.index[:kept], m.value[:kept]
 }
 
-func newDense(rows, cols int) Matrix {
-	m := Matrix{rows, cols, nil, make([]int32, cols), make([]float64, rows*cols)}
+func newDense(memory *arena.Arena, rows, cols int) Matrix {
+	m := Matrix{rows, cols, nil, memory.Int32s.Take(cols), memory.Floats.Take(rows * cols)}
 	for j := range m.index {
 		m.index[j] = int32(j)
 	}
 	return m
 }
 
+// rawRows returns the storage of a if it is a mat.Dense, which is then read without a call for each entry.
+func rawRows(a mat.Matrix) (raw blas64.General, ok bool) {
+	if dense, ok := a.(*mat.Dense); ok && dense != nil {
+		return dense.RawMatrix(), true
+	}
+	return raw, false
+}
+
 // fill copies a into the dense m from the given row down.
 func (m *Matrix) fill(first int, a mat.Matrix) {
 	value, cols := m.value[first*m.Cols:], m.Cols
-	if dense, ok := a.(*mat.Dense); ok && dense != nil {
-		raw := dense.RawMatrix()
+	if raw, ok := rawRows(a); ok {
 		for i := range raw.Rows {
 			copy(value[i*cols:][:cols], raw.Data[i*raw.Stride:])
 		}
@@ -69,74 +80,78 @@ func (m *Matrix) fill(first int, a mat.Matrix) {
 	}
 }
 
-// crowded reports whether the blocks have enough non-zeros to be stored as a dense rows×cols matrix.
-func crowded(rows, cols int, blocks ...mat.Matrix) bool {
-	missing := int64(rows) * int64(cols) / denseGain
-	for _, a := range blocks {
-		if dense, ok := a.(*mat.Dense); ok && dense != nil {
-			raw := dense.RawMatrix()
-			for i := 0; i < raw.Rows && missing > 0; i++ {
-				for _, v := range raw.Data[i*raw.Stride:][:raw.Cols] {
-					if v != 0 {
-						missing--
-					}
-				}
+// nonZeros counts those of a, but may stop once there are enough.
+func nonZeros(a mat.Matrix, enough int64) int64 {
+	raw, ok := rawRows(a)
+	if !ok && a != nil {
+		visited := int64(0)
+		valid.Each(a, func(_, _ int, _ float64) { visited++ })
+		return visited
+	}
+	count := int64(0)
+	for i := 0; i < raw.Rows && count < enough; i++ {
+		for _, v := range raw.Data[i*raw.Stride:][:raw.Cols] {
+			if !isZero(v) {
+				count++
 			}
-		} else if a != nil {
-			missing -= nonZeros(a)
 		}
 	}
-	return missing <= 0
-}
-
-func nonZeros(a mat.Matrix) (count int64) {
-	valid.Each(a, func(_, _ int, _ float64) { count++ })
 	return count
 }
 
-// each is valid.Each, without a call through an interface for every zero of a mat.Dense.
-func each(a mat.Matrix, visit func(i, j int, v float64)) {
-	dense, ok := a.(*mat.Dense)
-	if !ok || dense == nil {
-		valid.Each(a, visit)
-		return
-	}
-	raw := dense.RawMatrix()
-	for i := range raw.Rows {
-		for j, v := range raw.Data[i*raw.Stride:][:raw.Cols] {
-			if v != 0 {
-				visit(i, j, v)
-			}
-		}
-	}
-}
+// isZero is v == 0 in one integer comparison.
+func isZero(v float64) bool { return math.Float64bits(v)<<1 == 0 }
+
+// crowd returns the number of non-zeros from which a matrix is stored dense.
+func crowd(rows, cols int) int64 { return int64(rows) * int64(cols) / denseGain }
 
 // Stack returns top above bottom. Either may be absent, and is then zero.
-func Stack(top mat.Matrix, topRows int, bottom mat.Matrix, bottomRows, cols int) Matrix {
+func Stack(memory *arena.Arena, top mat.Matrix, topRows int, bottom mat.Matrix, bottomRows, cols int) Matrix {
 	rows := topRows + bottomRows
-	if crowded(rows, cols, top, bottom) {
-		m := newDense(rows, cols)
+	enough := crowd(rows, cols)
+	count := nonZeros(top, enough) + nonZeros(bottom, enough)
+	if count >= enough {
+		m := newDense(memory, rows, cols)
 		m.fill(0, top)
 		m.fill(topRows, bottom)
 		return m
 	}
+	topRaw, topOK := rawRows(top)
+	bottomRaw, bottomOK := rawRows(bottom)
+	if topRaw.Rows+bottomRaw.Rows == rows && (topOK || bottomOK) {
+		m := Matrix{rows, cols, memory.Ints.Take(rows + 1)[:1], memory.Int32s.Take(int(count))[:0], memory.Floats.Take(int(count))[:0]}
+		m.appendRows(topRaw)
+		m.appendRows(bottomRaw)
+		return m
+	}
 	return Compress(rows, cols, func(visit func(i, j int, v float64)) {
-		each(top, visit)
-		each(bottom, func(i, j int, v float64) { visit(topRows+i, j, v) })
+		valid.Each(top, visit)
+		valid.Each(bottom, func(i, j int, v float64) { visit(topRows+i, j, v) })
 	})
 }
 
+func (m *Matrix) appendRows(raw blas64.General) {
+	for i := range raw.Rows {
+		for j, v := range raw.Data[i*raw.Stride:][:raw.Cols] {
+			if !isZero(v) {
+				m.index, m.value = append(m.index, int32(j)), append(m.value, v)
+			}
+		}
+		m.start = append(m.start, len(m.value))
+	}
+}
+
 // Symmetric returns the symmetric part of the n×n matrix h, which may be absent.
-func Symmetric(h mat.Matrix, n int) Matrix {
-	if !crowded(n, n, h) {
+func Symmetric(memory *arena.Arena, h mat.Matrix, n int) Matrix {
+	if enough := max(1, crowd(n, n)); nonZeros(h, enough) < enough {
 		return Compress(n, n, func(visit func(i, j int, v float64)) {
-			each(h, func(i, j int, v float64) {
+			valid.Each(h, func(i, j int, v float64) {
 				visit(i, j, v/2)
 				visit(j, i, v/2)
 			})
 		})
 	}
-	m := newDense(n, n)
+	m := newDense(memory, n, n)
 	m.fill(0, h)
 	for i := range n {
 		row := m.value[i*n:][:i]

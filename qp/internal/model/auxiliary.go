@@ -11,7 +11,7 @@ import (
 func linear(a matrix.Matrix, unit []float64) *Model {
 	n, count := a.Cols, a.Rows+a.Cols
 	return &Model{
-		H: matrix.Symmetric(nil, n), A: a, F: make([]float64, n), Unit: unit, Norm: make([]float64, count),
+		H: matrix.Symmetric(nil, nil, n), A: a, F: make([]float64, n), Unit: unit, Norm: make([]float64, count),
 		Lo: slices.Repeat([]float64{math.Inf(-1)}, count), Hi: slices.Repeat([]float64{math.Inf(1)}, count),
 	}
 }

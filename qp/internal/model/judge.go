@@ -37,13 +37,7 @@ func (m *Model) naturalExtent() float64 {
 }
 
 // Extent returns the size of X in its units, or a small share of the size that the data suggests.
-func (p *Point) Extent() float64 {
-	extent := crosstalk * p.naturalExtent()
-	for j, unit := range p.Unit {
-		extent = larger(extent, math.Abs(p.X[j])/unit)
-	}
-	return extent
-}
+func (p *Point) Extent() float64 { return larger(crosstalk*p.naturalExtent(), p.length(p.X)) }
 
 // RowSize returns the size against which a violation of the given side of constraint k is judged.
 func (p *Point) RowSize(k int, side, extent float64) float64 {

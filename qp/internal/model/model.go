@@ -1,6 +1,7 @@
 package model
 
 import (
+	"github.com/mpt4go/mpt4go/qp/internal/arena"
 	"github.com/mpt4go/mpt4go/qp/internal/matrix"
 )
 
@@ -27,6 +28,9 @@ type Model struct {
 	Norm   []float64 // of each constraint, in those units; 0 for a row of zeros
 	Cost   float64   // a natural size for the objective
 	Fitted bool      // the units come from all the data, and not from H alone
+
+	// Memory serves everything that works on the model.
+	Memory arena.Arena
 
 	stiffness float64 // the largest H[j][j]·Unit[j]²
 }
@@ -55,14 +59,4 @@ func (m *Model) AddNormal(v []float64, factor float64, k int) {
 	} else {
 		v[k-m.A.Rows] += factor
 	}
-}
-
-// An Arena hands out the vectors of a workspace from one allocation.
-type Arena []float64
-
-// Take returns the next n entries.
-func (a *Arena) Take(n int) []float64 {
-	v := (*a)[:n:n]
-	*a = (*a)[n:]
-	return v
 }

@@ -28,11 +28,11 @@ type Point struct {
 // Init makes p the origin of m.
 func (p *Point) Init(m *Model) {
 	n, rows, count := m.Variables(), m.A.Rows, m.Constraints()
-	arena := make(Arena, rows+6*n+2*count)
+	floats := &m.Memory.Floats
 	*p = Point{
-		Model: m, Value: arena.Take(rows + n), Y: arena.Take(count), Side: make([]int8, count),
-		Hx: arena.Take(n), Gradient: arena.Take(n), Farkas: arena.Take(count), Ray: arena.Take(n),
-		scratch: arena.Take(n), terms: arena.Take(n),
+		Model: m, Value: floats.Take(rows + n), Y: floats.Take(count), Side: m.Memory.Int8s.Take(count),
+		Hx: floats.Take(n), Gradient: floats.Take(n), Farkas: floats.Take(count), Ray: floats.Take(n),
+		scratch: floats.Take(n), terms: floats.Take(n),
 	}
 	p.X = p.Value[rows:]
 }
@@ -101,11 +101,11 @@ func (p *Point) Measure() (r Residuals) {
 		if y[k] == 0 || lo[k] == hi {
 			continue
 		}
-		if slack := value[k] - p.Limit(k, y[k]); math.IsInf(slack, 0) {
-			r.Sign = larger(r.Sign, math.Abs(y[k]))
-		} else {
-			r.Complementarity = larger(r.Complementarity, math.Abs(y[k]*slack))
+		limit := p.Limit(k, y[k])
+		if math.IsInf(limit, 0) {
+			r.Sign, limit = larger(r.Sign, math.Abs(y[k])), p.Limit(k, -y[k])
 		}
+		r.Complementarity = larger(r.Complementarity, math.Abs(y[k]*(value[k]-limit)))
 	}
 	for _, g := range p.Gradient {
 		r.Stationarity = larger(r.Stationarity, math.Abs(g))

@@ -53,7 +53,8 @@ func (p *Point) ProvesInfeasible() bool {
 			return false
 		}
 	}
-	return shortfall > exact*size
+	// Only units from all the data can tell whether a tiny shortfall is what is left of a zero.
+	return shortfall > exact*size && (p.Fitted || shortfall > residue)
 }
 
 // ProvesUnbounded reports whether the cost falls without end along Ray while
@@ -63,9 +64,31 @@ func (p *Point) ProvesUnbounded() bool {
 	if !normalise(d) {
 		return false
 	}
-	extent, slope, slopeSize, steepest := 0.0, 0.0, 0.0, 0.0
+	if p.recedes(d) {
+		return true
+	}
+	// A row that meets only what is left of zeros has no terms to excuse it.
+	extent := p.length(d)
 	for j, unit := range p.Unit {
-		extent = larger(extent, math.Abs(d[j])/unit)
+		if math.Abs(d[j]) < exact*extent*unit {
+			d[j] = 0
+		}
+	}
+	return p.recedes(d)
+}
+
+// length returns the largest entry of d in the units of x.
+func (m *Model) length(d []float64) float64 {
+	length := 0.0
+	for j, unit := range m.Unit {
+		length = larger(length, math.Abs(d[j])/unit)
+	}
+	return length
+}
+
+func (p *Point) recedes(d []float64) bool {
+	extent, slope, slopeSize, steepest := p.length(d), 0.0, 0.0, 0.0
+	for j, unit := range p.Unit {
 		slope, slopeSize = slope+p.F[j]*d[j], slopeSize+math.Abs(p.F[j]*d[j])
 		steepest = larger(steepest, math.Abs(p.F[j])*unit)
 	}
@@ -88,10 +111,7 @@ func (p *Point) ProvesUnbounded() bool {
 
 // Flat reports whether H·d vanishes.
 func (p *Point) Flat(d []float64) bool {
-	extent := 0.0
-	for j, unit := range p.Unit {
-		extent = larger(extent, math.Abs(d[j])/unit)
-	}
+	extent := p.length(d)
 	p.H.MulVec(p.scratch, d)
 	for j, v := range p.scratch {
 		if v != 0 && !(math.Abs(v) <= Tight*(p.H.AbsDot(j, d)+crosstalk*extent*p.H.AbsDot(j, p.Unit))) {

@@ -69,7 +69,9 @@ func (m *Model) FitUnits() {
 	m.A.Each(func(i, j int, v float64) { add(j, n+i, v, 1) })
 	for j, f := range m.F {
 		add(j, cost, f, vectorWeight)
-		add(j, root, math.Sqrt(math.Abs(m.H.Diagonal(j))), vectorWeight)
+		if h := m.H.Diagonal(j); h > 0 || h < -residue {
+			add(j, root, math.Sqrt(math.Abs(h)), vectorWeight)
+		}
 	}
 	for k, hi := range m.Hi {
 		unit := n + k
@@ -138,8 +140,8 @@ func fit(ratios []ratio, unknowns int) []float64 {
 // improve takes conjugate gradient steps on the weighted normal equations.
 func improve(u []float64, ratios []ratio) {
 	const closeEnough = 1e-3
-	arena := make(Arena, 4*len(u))
-	residual, diagonal, step, image := arena.Take(len(u)), arena.Take(len(u)), arena.Take(len(u)), arena.Take(len(u))
+	n := len(u)
+	residual, diagonal, step, image := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	floats.AddConst(anchor, diagonal)
 	floats.AddScaled(residual, -anchor, u)
 	for _, r := range ratios {
