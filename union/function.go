@@ -23,7 +23,8 @@ type Function struct {
 	f   []float64 // len(g)×dim by rows
 	g   []float64
 
-	origin []float64 // the point about which y, f and g are given; nil for zero
+	origin  []float64    // the point about which y, f and g are given; nil for zero
+	factors *composition // of which y, f and g are the expansion, or nil
 }
 
 // Affine returns the function Fθ + g. A nil g is zero.
@@ -99,13 +100,7 @@ func (f Function) Linear() mat.Matrix {
 	if f.origin == nil || f.y == nil {
 		return unflatten(f.f, f.dim)
 	}
-	slope := slices.Clone(f.f)
-	for i := range slope {
-		for j, o := range f.origin {
-			slope[i] -= (f.y[i*f.dim+j] + f.y[j*f.dim+i]) * o
-		}
-	}
-	return mat.NewDense(1, f.dim, slope)
+	return mat.NewDense(1, f.dim, f.slopesAt(make([]float64, f.dim)))
 }
 
 // Constant returns a copy of g, which for a quadratic function is the single number k.
@@ -133,6 +128,9 @@ func (f Function) Eval(theta []float64) ([]float64, error) {
 func (f Function) at(theta []float64) []float64 {
 	if f.origin != nil {
 		theta = floats.SubTo(make([]float64, f.dim), theta, f.origin)
+	}
+	if f.factors != nil {
+		return f.factors.outer.at(f.factors.inner.at(theta))
 	}
 	out := slices.Clone(f.g)
 	for i := range out {
