@@ -14,6 +14,9 @@ import (
 // parseJSON parses JSON with Python's Infinity and NaN. Package encoding/json
 // refuses those, lets a repeated key pass, and takes several times as long.
 func parseJSON(text []byte) (*value, error) {
+	if bytes.Count(text, []byte(",")) > maxEntries { // known before any memory is spent
+		return nil, errTooManyEntries
+	}
 	p := jsonParser{text: text}
 	v, err := p.value(0)
 	if err == nil && p.peek() != 0 {
@@ -213,7 +216,7 @@ func (p *jsonParser) string() (string, error) {
 		case '"':
 			text := string(p.text[p.at+1 : end])
 			if strings.Contains(text, `\`) && json.Unmarshal(p.text[p.at:end+1], &text) != nil {
-				return "", fmt.Errorf("the text %s has an invalid escape", quote(text))
+				return "", fmt.Errorf("the text %s has an invalid escape, or is not UTF-8", quote(text))
 			}
 			p.at = end + 1
 			return text, nil

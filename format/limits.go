@@ -9,6 +9,9 @@ const (
 	maxDimension  = 2_000_000 // rows or columns that a matrix may declare
 	maxDepth      = 32        // of lists and objects within each other
 
+	maxPointLines     = 10_000_000
+	maxPointLineBytes = 1 << 20
+
 	// nodeEntries is how many entries a string, list or object counts for. It
 	// is about their ratio in memory.
 	nodeEntries = 16

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +16,8 @@ import (
 // Commas, semicolons, tabs or spaces separate the numbers, which may have
 // decimal commas. A title, a header, empty rows and lines that begin with # or
 // % are passed over. If the header has all of names, which may be nil, the
-// columns are taken by name, and others may stand between them.
+// columns are taken by name, and others may stand between them. There a name
+// may be in another case, and have a unit in brackets after it.
 func ReadPoints(r io.Reader, dim int, names []string) ([][]float64, error) {
 	if dim <= 0 || len(names) != 0 && len(names) != dim {
 		return nil, fmt.Errorf("points cannot have %d coordinates and %d names", dim, len(names))
@@ -27,10 +29,15 @@ func ReadPoints(r io.Reader, dim int, names []string) ([][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	if bytes.Count(data, []byte("\n")) > maxPointLines {
+		return nil, fmt.Errorf("the file has more than the limit of %d lines", maxPointLines)
+	}
 	sheet := pointSheet{dim: dim, names: names}
 	number := 0
 	for text := range strings.Lines(string(data)) {
-		number++
+		if number++; len(text) > maxPointLineBytes {
+			return nil, fmt.Errorf("line %d is longer than the limit of %d MiB", number, maxPointLineBytes>>20)
+		}
 		if err := sheet.add(sheetLine{number, trimLine(text)}); err != nil {
 			return nil, err
 		}
@@ -94,6 +101,9 @@ func (s *pointSheet) add(line sheetLine) error {
 // findLayout takes the layout from line if it holds a point, and otherwise
 // notes it as part of what stands above the points.
 func (s *pointSheet) findLayout(line sheetLine) (found bool, err error) {
+	if s.lacksSecondValue(line) {
+		return false, line.errorf("%s has 1 value, expected 2, separated as on line %d", quote(line.text), s.heading.number)
+	}
 	for _, separator := range separators {
 		cells, header := splitCells(line.text, separator), splitCells(s.heading.text, separator)
 		if separator == ',' && s.heading.number == 0 && isNumberedHeader(cells, s.dim) {
@@ -123,6 +133,28 @@ func (s *pointSheet) findLayout(line sheetLine) (found bool, err error) {
 	return false, nil
 }
 
+// lacksSecondValue keeps "1,5;" under "a;b" from passing for two values.
+func (s *pointSheet) lacksSecondValue(line sheetLine) bool {
+	header := s.heading.text
+	return s.dim == 2 && !s.commented && isNumeral(line.text) && !strings.Contains(header, ",") &&
+		(len(splitCells(header, ';')) == 2 || len(splitCells(header, '\t')) == 2)
+}
+
+// columnOf returns the cell of a header that names a parameter, or −1. The cell
+// may have a unit in brackets after the name, or be in another case.
+func (s *pointSheet) columnOf(header []string, name string) int {
+	if j := slices.Index(header, name); j >= 0 {
+		return j
+	}
+	return slices.IndexFunc(header, func(cell string) bool {
+		bare := cell
+		if unit := strings.LastIndexAny(cell, "(["); unit > 0 {
+			bare = strings.TrimSpace(cell[:unit])
+		}
+		return !slices.Contains(s.names, cell) && (bare == name || strings.EqualFold(bare, name) && !slices.Contains(s.names, bare))
+	})
+}
+
 // isNumberedHeader recognises ",0,1", which pandas writes above columns without names.
 func isNumberedHeader(cells []string, dim int) bool {
 	if len(cells) != dim+1 || cells[0] != "" {
@@ -146,7 +178,7 @@ func firstLine(a, b sheetLine) sheetLine {
 // chooseColumns returns the cells that would be coordinates under a header.
 func (s *pointSheet) chooseColumns(cells, header []string) (columns []int, width int) {
 	for _, name := range s.names {
-		if j := slices.Index(header, name); j >= 0 {
+		if j := s.columnOf(header, name); j >= 0 && !slices.Contains(columns, j) {
 			columns = append(columns, j)
 		}
 	}
@@ -167,7 +199,7 @@ func (s *pointSheet) chooseColumns(cells, header []string) (columns []int, width
 // checkOrder refuses a header that puts one parameter in another's column.
 func (s *pointSheet) checkOrder(header []string) error {
 	for k, name := range s.names {
-		if j := slices.Index(header, name); s.headed && j >= 0 && j != s.columns[k] {
+		if j := s.columnOf(header, name); s.headed && j >= 0 && j != s.columns[k] {
 			return s.heading.errorf("%s is parameter %d but heads column %d: name all the columns, as %s",
 				quote(name), k+1, j+1, strings.Join(s.names, ", "))
 		}

@@ -28,6 +28,8 @@ func TestSpellingsOfPoints(t *testing.T) {
 		"[1.5 -2;\n 0.25 3000];\n",
 		"Temp \xb0C,b\n1.5,-2\n0.25,3000\n",
 		"speed,height\n-2,1.5\n3000,0.25\n",
+		"Speed,HEIGHT\n-2,1.5\n3000,0.25\n",
+		"speed (m/s);Height [m]\n-2;1,5\n3000;0,25\n",
 		"# speed height\n-2 1.5\n3000 0.25\n",
 		"label,speed,height,note\nfirst one,-2,1.5,ok\nsecond,3000,0.25\n",
 	} {
@@ -80,5 +82,24 @@ func TestBadPoints(t *testing.T) {
 	} {
 		_, err := ReadPoints(strings.NewReader(c.content), c.dim, []string{"height", "speed"}[:c.dim])
 		errorMentions(t, err, c.want)
+	}
+}
+
+func TestEmptyColumnUnderAHeaderIsNotMadeUpOfDecimals(t *testing.T) {
+	for _, content := range []string{"a;b\n1,5;\n2,5;\n", "a\tb\n1,5\t\n"} {
+		if got, err := ReadPoints(strings.NewReader(content), 2, nil); err == nil || !strings.Contains(err.Error(), "line 2") {
+			t.Errorf("%q: got %v, %v", content, got, err)
+		}
+	}
+}
+
+func TestLimitsOfPoints(t *testing.T) {
+	for want, content := range map[string]string{
+		"limit of 10000000 lines": strings.Repeat("\n", maxPointLines+1),
+		"line 2 is longer":        "1\n" + strings.Repeat(",", maxPointLineBytes) + "1",
+	} {
+		if _, err := ReadPoints(strings.NewReader(content), 1, nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }

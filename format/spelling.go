@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/mpt4go/mpt4go/internal/spelling"
 )
 
 // checkKeys checks that the keys of an object are all known, and none repeated.
@@ -17,57 +19,11 @@ func (v *value) checkKeys(known []string) error {
 		}
 		unused := slices.DeleteFunc(slices.Clone(known), func(name string) bool { return slices.Contains(v.keys, name) })
 		for _, candidates := range [][]string{unused, known} {
-			if meant := nearest(key, candidates); meant != "" {
+			if meant := spelling.Nearest(key, candidates); meant != "" {
 				return fmt.Errorf("unknown field %s: did you mean %q? The fields are %s", quote(key), meant, strings.Join(known, " "))
 			}
 		}
 		return fmt.Errorf("unknown field %s: the fields are %s", quote(key), strings.Join(known, " "))
 	}
 	return nil
-}
-
-// nearest returns the candidate that word is most likely a slip for, or "".
-func nearest(word string, candidates []string) string {
-	const longest = 64 // of a word worth comparing
-	if len(word) > longest {
-		return ""
-	}
-	plain := strings.NewReplacer("_", "", "-", "", " ", "", "theta", "th")
-	fold := func(s string) string { return plain.Replace(strings.ToLower(s)) }
-	best, least := "", 0
-	for _, candidate := range candidates {
-		a, b := fold(word), fold(candidate)
-		edits := editDistance(a, b)
-		if edits > max(len(a), len(b))/4+1 || edits >= max(len(a), len(b)) {
-			continue
-		}
-		// Case only breaks ties: "beq" is nearer to "be" than to "Ae".
-		if cost := longest*edits + editDistance(word, candidate); best == "" || cost < least {
-			best, least = candidate, cost
-		}
-	}
-	return best
-}
-
-// editDistance counts the insertions, deletions, replacements and swaps of
-// neighbours that turn a into b.
-func editDistance(a, b string) int {
-	d := make([][]int, len(a)+1)
-	for i := range d {
-		d[i] = make([]int, len(b)+1)
-		for j := range d[i] {
-			switch {
-			case i == 0 || j == 0:
-				d[i][j] = i + j
-			case a[i-1] == b[j-1]:
-				d[i][j] = d[i-1][j-1]
-			default:
-				d[i][j] = 1 + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
-				if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
-					d[i][j] = min(d[i][j], 1+d[i-2][j-2])
-				}
-			}
-		}
-	}
-	return d[len(a)][len(b)]
 }

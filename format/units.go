@@ -29,7 +29,7 @@ func checkUnits(field string, units []string, n int, per string) error {
 	}
 	for i, unit := range units {
 		if strings.ContainsRune(unit, utf8.RuneError) || strings.ContainsFunc(unit, unicode.IsControl) {
-			return fmt.Errorf("%s[%d] is %s, expected valid Unicode without control characters", field, i, quote(unit))
+			return fmt.Errorf("%s[%d] is %s, expected UTF-8 without control characters", field, i, quote(unit))
 		}
 	}
 	return nil
