@@ -1,13 +1,11 @@
 package plotting
 
 import (
-	"errors"
 	"image/color"
 	"math"
 	"slices"
 
 	"github.com/golang/geo/r1"
-	"gonum.org/v1/gonum/mat"
 )
 
 func rgb(hex uint32) color.NRGBA {
@@ -83,31 +81,4 @@ func (sc *scene) cellColors() ([]color.NRGBA, *scale, error) {
 		colors[i] = legend.bandColor(count - least)
 	}
 	return colors, legend, nil
-}
-
-func (sc *scene) activeCounts() (counts []int, name string, err error) {
-	name = "active constraints"
-	multipliers := slices.DeleteFunc(sc.union.Names(), func(name string) bool {
-		return name != "dual-ineq" && name != "dual-lb" && name != "dual-ub" && name != "z"
-	})
-	if slices.Contains(multipliers, "z") {
-		name = "positive entries of z"
-	}
-	if len(multipliers) == 0 {
-		return nil, "", errors.New("the regions have no multipliers of inequalities, so their active constraints are not known")
-	}
-	for _, c := range sc.cells {
-		count := 0
-		for _, multiplier := range multipliers {
-			f := sc.union.Function(c.region, multiplier)
-			linear := f.Linear()
-			for i, constant := range f.Constant() {
-				if constant != 0 || slices.ContainsFunc(mat.Row(nil, i, linear), func(x float64) bool { return x != 0 }) {
-					count++
-				}
-			}
-		}
-		counts = append(counts, count)
-	}
-	return counts, name, nil
 }

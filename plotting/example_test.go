@@ -39,7 +39,7 @@ func ExampleRegions() {
 	fmt.Println(figure.Subtitle)
 	fmt.Println(figure.Encode(io.Discard, "png")) // or figure.Save("regions.png")
 	// Output:
-	// up = 0
+	// Slice at up = 0
 	// <nil>
 }
 
@@ -52,7 +52,7 @@ func ExampleGraph() {
 		log.Fatal(err)
 	}
 	fmt.Println(figure.Subtitle)
-	// Output: θ₁ = 0.5, θ₂ = −2
+	// Output: Slice at θ₁ = 0.5, θ₂ = −2
 }
 
 func ExampleTimeSeries() {

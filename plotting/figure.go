@@ -1,6 +1,7 @@
 package plotting
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"image/color"
@@ -50,8 +51,14 @@ func (sc *scene) figure(legend *scale, picture func(draw.Canvas) vg.Rectangle) *
 // Save writes f to the named file, whole or not at all. The extension tells
 // the format: .png, .svg or .pdf.
 func (f *Figure) Save(name string) error {
+	// Drawing comes first, so that a process killed meanwhile leaves no temporary file.
+	var picture bytes.Buffer
+	if err := f.Encode(&picture, strings.TrimPrefix(filepath.Ext(name), ".")); err != nil {
+		return err
+	}
 	return atomicfile.Write(name, func(w io.Writer) error {
-		return f.Encode(w, strings.TrimPrefix(filepath.Ext(name), "."))
+		_, err := picture.WriteTo(w)
+		return err
 	})
 }
 

@@ -40,6 +40,9 @@ func Graph(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error)
 		}
 	}
 	if len(sc.Axes) == 2 {
+		if !s.placesCamera() {
+			sc.Azimuth = g.clearestAzimuth()
+		}
 		return sc.figure(legend, sc.stage(g.heights.name, g.heights.values).picture(g.drawSurface)), nil
 	}
 	if sc.Color == ByValue { // the axis tells the value already
@@ -95,6 +98,22 @@ func (g functionGraph) drawCurve(pen pen) {
 	for _, corner := range corners {
 		pen.dot(corner, min(0.7*dotRadius, 3*outlineWidth(len(g.cells))), ink())
 	}
+}
+
+// clearestAzimuth returns the default, unless another side shows much more of the surface from above.
+func (g functionGraph) clearestAzimuth() float64 {
+	const muchMore = 1.2
+	best, most := g.Azimuth, 0.0
+	for _, turn := range []float64{0, 90, -90, 180} {
+		eye, seen := eyeAt(g.Azimuth+turn, g.Elevation), 0.0
+		for _, p := range g.patches {
+			seen += max(0, p.areaVector().Dot(eye))
+		}
+		if seen > muchMore*most {
+			best, most = g.Azimuth+turn, seen
+		}
+	}
+	return best
 }
 
 // drawSurface goes through the tiles from the back, which is a true order of

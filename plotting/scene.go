@@ -28,9 +28,10 @@ type scene struct {
 // A cell is the visible part of a region.
 type cell struct {
 	region int
-	rows   []halfspace // for the unit cube
-	faces  []face      // in the plane, just one
-	flat   bool        // it has no area to show: its face is a segment or a point
+	traits
+	rows  []halfspace // for the unit cube
+	faces []face      // in the plane, just one
+	flat  bool        // it has no area to show: its face is a segment or a point
 }
 
 type face struct {
@@ -58,7 +59,7 @@ func newScene(ctx context.Context, u *union.PolyUnion, s Settings, symbol string
 			sc.At = centralPoint(ctx, u)
 		}
 	}
-	parts, err := sections(ctx, u, sc.Axes, sc.At)
+	parts, err := sc.sections(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +71,7 @@ func newScene(ctx context.Context, u *union.PolyUnion, s Settings, symbol string
 	case len(parts) > 0:
 		return nil, errors.New("there is nothing to draw: no region meets the view")
 	case sc.isSlice():
-		return nil, fmt.Errorf("there is nothing to draw: no region meets the slice at %s", sc.subtitle())
+		return nil, fmt.Errorf("there is nothing to draw: no region meets the slice at %s", sc.heldValues())
 	}
 	return nil, errors.New("there is nothing to draw: every set is empty")
 }
@@ -124,7 +125,7 @@ func (sc *scene) setView(fitted func(axis int) r1.Interval) {
 
 func (sc *scene) clipAll(parts []section) (cells []cell) {
 	for _, part := range parts {
-		c := cell{region: part.region, rows: sc.view.unitRows(part.rows)}
+		c := cell{region: part.region, traits: part.traits, rows: sc.view.unitRows(part.rows)}
 		if len(sc.Axes) == 3 {
 			c.faces = facesOf(c.rows)
 		} else if p := clipByAll(unitSquare(), c.rows); len(p) > 0 {
@@ -224,16 +225,16 @@ func (sc *scene) axis(k int) axis { return newAxis(sc.axisName(k), sc.view[k]) }
 type valueFunc func(r3.Vector) float64
 
 func (sc *scene) valueOn(c cell) (value valueFunc, affine bool) {
-	f, theta := sc.union.Function(c.region, sc.Function), slices.Clone(sc.At)
+	f, theta := c.value, slices.Clone(sc.At)
 	return func(x r3.Vector) float64 {
 		shown := coordinates(sc.view.fromUnit(x))
 		for k, axis := range sc.Axes {
 			theta[axis] = shown[k]
 		}
 		values, err := f.Eval(theta)
-		if err != nil || sc.Output >= len(values) {
+		if err != nil || len(values) == 0 {
 			return math.NaN()
 		}
-		return values[sc.Output]
+		return values[0]
 	}, f.IsAffine()
 }

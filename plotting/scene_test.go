@@ -158,7 +158,7 @@ func TestNeighborsDifferInColor(t *testing.T) {
 
 func TestDefaultSliceMeetsTheRegions(t *testing.T) {
 	central := must(newScene(t.Context(), clipping(3), Settings{}, "θ"))
-	if got := central.subtitle(); got != "θ₃ = 0" || len(central.cells) != 9 {
+	if got := central.subtitle(); got != "Slice at θ₃ = 0" || len(central.cells) != 9 {
 		t.Errorf("%d cells at %q", len(central.cells), got)
 	}
 	for _, lowest := range []float64{0, 1e6} {
@@ -170,7 +170,7 @@ func TestDefaultSliceMeetsTheRegions(t *testing.T) {
 }
 
 func TestActiveCounts(t *testing.T) {
-	sc := must(newScene(t.Context(), clipping(3), Settings{Axes: []int{2, 0}, At: []float64{0, 2, 0}}, "θ"))
+	sc := must(newScene(t.Context(), clipping(3), Settings{Axes: []int{2, 0}, At: []float64{0, 2, 0}, Color: ByActive}, "θ"))
 	counts, _, err := sc.activeCounts()
 	if slices.Sort(counts); err != nil || !slices.Equal(counts, []int{1, 2, 2, 2, 2, 3, 3, 3, 3}) {
 		t.Errorf("got %v, %v", counts, err)
@@ -224,5 +224,21 @@ func TestBadSettings(t *testing.T) {
 	cancel()
 	if _, err := Regions(ctx, u, Settings{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after cancelling", err)
+	}
+}
+
+func TestCameraFacesASlope(t *testing.T) {
+	u := clipping(2)
+	for output := range 2 {
+		sc := must(newScene(t.Context(), u, Settings{Function: mpqp.Primal, Output: output}, "θ"))
+		patches, _, err := sc.relief(true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// The law rises along its own axis, so the camera belongs on the low side.
+		eye := eyeAt(functionGraph{scene: sc, patches: patches}.clearestAzimuth(), sc.Elevation)
+		if coordinates(eye)[output] > -0.7 {
+			t.Errorf("entry %d is seen from %v", output, eye)
+		}
 	}
 }

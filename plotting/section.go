@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/polytope"
-	"github.com/mpt4go/mpt4go/union"
 )
 
 const (
@@ -25,12 +24,14 @@ const (
 // A section is a region within the slice that is shown, in the coordinates of the axes.
 type section struct {
 	region int
+	traits
 	rows   []halfspace // an equality is two of them
 	extent box         // of its corners, or of points on its edges if it has none
 }
 
 // sections returns the regions that meet the slice, in their order.
-func sections(ctx context.Context, u *union.PolyUnion, axes []int, at []float64) ([]section, error) {
+func (sc *scene) sections(ctx context.Context) ([]section, error) {
+	u, axes, at := sc.union, sc.Axes, sc.At
 	workers := runtime.GOMAXPROCS(0)
 	found := make([][]section, workers)
 	var group sync.WaitGroup
@@ -39,7 +40,7 @@ func sections(ctx context.Context, u *union.PolyUnion, axes []int, at []float64)
 			for i := w; i < u.Len() && ctx.Err() == nil; i += workers {
 				if rows, ok := sliceRows(u.Set(i), axes, at); ok {
 					if extent := cornerExtent(rows, len(axes)); !extent.isEmpty() {
-						found[w] = append(found[w], section{i, rows, extent})
+						found[w] = append(found[w], section{i, sc.traitsOf(i), rows, extent})
 					}
 				}
 			}

@@ -64,9 +64,12 @@ type Settings struct {
 	Paths [][][]float64
 
 	// Azimuth and Elevation place the camera of a picture in space, in
-	// degrees. If both are zero, they are −60 and 25.
+	// degrees. If both are zero, they are −60 and 25, except that the camera
+	// walks around a surface that it would see edge-on.
 	Azimuth, Elevation float64
 }
+
+func (s Settings) placesCamera() bool { return s.Azimuth != 0 || s.Elevation != 0 }
 
 // complete returns s with its defaults filled in, for sets in ℝ^dim.
 func (s Settings) complete(dim int, symbol string) (Settings, error) {
@@ -82,7 +85,7 @@ func (s Settings) complete(dim int, symbol string) (Settings, error) {
 			s.Names[i] = symbol + subscript(i+1)
 		}
 	}
-	if s.Azimuth == 0 && s.Elevation == 0 {
+	if !s.placesCamera() {
 		s.Azimuth, s.Elevation = -60, 25
 	}
 	return s, s.validate(dim)

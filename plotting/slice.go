@@ -58,8 +58,15 @@ func roundTo(x, step float64) float64 {
 	return rounded
 }
 
-// subtitle tells the values of the coordinates that are not shown.
 func (sc *scene) subtitle() string {
+	if !sc.isSlice() {
+		return ""
+	}
+	return "Slice at " + sc.heldValues()
+}
+
+// heldValues tells the values of the coordinates that are not shown.
+func (sc *scene) heldValues() string {
 	const (
 		listed = 6 // beyond this many, zeros are told together
 		digits = 10

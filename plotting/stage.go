@@ -20,15 +20,21 @@ type stage struct {
 
 func (sc *scene) stage(zName string, z r1.Interval) stage {
 	sinA, cosA := math.Sincos(sc.Azimuth * math.Pi / 180)
-	sinE, cosE := math.Sincos(sc.Elevation * math.Pi / 180)
 	s := stage{
 		names: [3]string{sc.axisName(0), sc.axisName(1), zName},
 		view:  box{sc.view[0], sc.view[1], z},
-		eye:   r3.Vector{X: cosE * cosA, Y: cosE * sinA, Z: sinE},
+		eye:   eyeAt(sc.Azimuth, sc.Elevation),
 		right: r3.Vector{X: -sinA, Y: cosA},
 	}
 	s.up = s.eye.Cross(s.right)
 	return s
+}
+
+// eyeAt returns the direction to a camera at two angles in degrees.
+func eyeAt(azimuth, elevation float64) r3.Vector {
+	sinA, cosA := math.Sincos(azimuth * math.Pi / 180)
+	sinE, cosE := math.Sincos(elevation * math.Pi / 180)
+	return r3.Vector{X: cosE * cosA, Y: cosE * sinA, Z: sinE}
 }
 
 func (s stage) flatten(x r3.Vector) r2.Point { return r2.Point{X: x.Dot(s.right), Y: x.Dot(s.up)} }

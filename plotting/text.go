@@ -38,6 +38,9 @@ var fonts = sync.OnceValue(func() *font.Cache {
 })
 
 func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	if y == text.YCenter {
+		y += 0.11 // the middle of a digit is above that of its line
+	}
 	return text.Style{Color: color.Black, Font: sans(size), XAlign: x, YAlign: y, Handler: text.Plain{Fonts: fonts()}}
 }
 
