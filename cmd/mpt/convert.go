@@ -2,7 +2,9 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -18,11 +20,12 @@ type convertOptions struct {
 func newConvertCommand() *cobra.Command {
 	var o convertOptions
 	cmd := &cobra.Command{
-		Use:   "convert PROBLEM",
+		Use:   "convert (PROBLEM | SOLUTION)",
 		Short: "Write a problem as JSON, in this toolbox's form or in PPOPT's",
 		Long: `Write a problem as JSON, in this toolbox's form or in PPOPT's.
 
-The output has every matrix as a list of rows, so it also shows how a file was read.`,
+The output has every matrix as a list of rows, so it also shows how a file was read.
+Of a stored solution, it writes the problem inside.`,
 		Example: `  mpt convert problem.mat -o problem.json
   mpt convert problem.json --ppopt`,
 		Args: oneArgument("a problem file"),
@@ -35,10 +38,11 @@ The output has every matrix as a list of rows, so it also shows how a file was r
 }
 
 func (o *convertOptions) run(cmd *cobra.Command, file string) error {
-	problem, err := readArgument(cmd, file, format.ReadProblem)
+	stored, err := readArgument(cmd, file, readSolutionOrProblem)
 	if err != nil {
 		return err
 	}
+	problem := stored.Problem
 	if o.condense && problem.MPC != nil {
 		condensed, err := problem.MPC.Condense(cmd.Context())
 		if err != nil {
@@ -46,8 +50,11 @@ func (o *convertOptions) run(cmd *cobra.Command, file string) error {
 		}
 		problem = &format.Problem{QP: condensed.QP, ParameterNames: problem.ParameterNames, ParameterUnits: problem.ParameterUnits}
 	}
-	if o.output == "" {
+	if o.output == "" || o.output == "-" {
 		return o.write(cmd.OutOrStdout(), problem)
+	}
+	if ending := extension(o.output); slices.Contains([]string{"mat", "npz", "qps", "mps", "gz"}, ending) {
+		return fmt.Errorf("-o names a .%s file, but convert writes only JSON", ending)
 	}
 	if err := checkOutput(o.output, file); err != nil {
 		return err
@@ -58,6 +65,9 @@ func (o *convertOptions) run(cmd *cobra.Command, file string) error {
 func (o *convertOptions) write(w io.Writer, problem *format.Problem) error {
 	if !o.ppopt {
 		return format.WriteProblem(w, problem)
+	}
+	if problem.MPC != nil {
+		return errors.New("a controller has PPOPT's form only as a QP: add --qp")
 	}
 	if problem.QP == nil {
 		return errors.New("only a QP or an LP has PPOPT's form")

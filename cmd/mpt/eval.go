@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -65,7 +66,7 @@ func (o *evalOptions) run(cmd *cobra.Command, file string) error {
 		switch {
 		case found:
 			if err := o.addValues(&r, solution, region, theta); err != nil {
-				return err
+				return cmp.Or(out.Flush(), noAnswer("no value at θ = %v: %w", theta, err))
 			}
 		case !solution.Status.Answered():
 			unexplored++

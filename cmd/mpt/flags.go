@@ -11,12 +11,14 @@ import (
 )
 
 // parseVector parses the value of a flag such as --theta: n finite numbers
-// with commas or spaces between them. The noun tells what each stands for.
+// with commas, semicolons or spaces between them. The noun tells what each stands for.
 func parseVector(flag, text string, n int, noun string) ([]float64, error) {
 	text = strings.Trim(text, "[]() ")
 	words := strings.Fields(text)
-	if strings.Contains(text, ",") {
-		words = strings.Split(text, ",")
+	for _, separator := range []string{",", ";"} { // a comma beside a semicolon is refused
+		if strings.Contains(text, separator) {
+			words = strings.Split(text, separator)
+		}
 	}
 	vector := make([]float64, len(words))
 	for i, word := range words {

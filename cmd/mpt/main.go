@@ -57,14 +57,21 @@ func newRootCommand() *cobra.Command {
 The exit status is 0 for an answer (infeasible and unbounded included),
 1 for no answer (a limit was reached, the arithmetic gave out, a fault was
 found) and 2 for bad input or usage.`,
+		Example: `  mpt solve problem.json -o solution.mpt
+  mpt eval solution.mpt --theta 0.5,-1
+  mpt plot solution.mpt -o regions.png
+  mpt verify solution.mpt
+  mpt export solution.mpt --format c -o law.c`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error { return usageError(cmd, err) })
+	root.SetFlagErrorFunc(flagError)
+	root.SetHelpCommand(newHelpCommand())
 	root.AddCommand(
 		newSolveCommand(),
+		newInfoCommand(),
 		newEvalCommand(),
 		newSimulateCommand(),
 		newInvariantCommand(),
@@ -85,21 +92,4 @@ type noAnswerError struct{ error }
 
 func noAnswer(format string, args ...any) error {
 	return noAnswerError{fmt.Errorf(format, args...)}
-}
-
-func usageError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
-}
-
-// oneArgument accepts a command line with one argument, of which what tells.
-func oneArgument(what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch len(args) {
-		case 0:
-			return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), what))
-		case 1:
-			return nil
-		}
-		return usageError(cmd, fmt.Errorf("%s takes %s, but got %d arguments: %q", cmd.Name(), what, len(args), args))
-	}
 }

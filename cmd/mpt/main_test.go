@@ -74,4 +74,10 @@ func TestUsage(t *testing.T) {
 	mpt(t, "--version").expect(t, exitAnswer, "mpt version ")
 	mpt(t, "versoin").expect(t, exitBadInput, "Did you mean")
 	mpt(t, "version", "--colour").expect(t, exitBadInput, "unknown flag", "mpt version --help")
+	mpt(t, "help", "slove").expect(t, exitBadInput, "Did you mean")
+	mpt(t, "solve", "p.json", "--max-region", "3").expect(t, exitBadInput, "did you mean --max-regions?")
+	mpt(t, "solve", "p.json", "-json").expect(t, exitBadInput, "did you mean --json?")
+	mpt(t, "eval", "s.mpt", "--theta", "1", "2").expect(t, exitBadInput, "with commas")
+	mpt(t, "eval", "s.mpt", "--theta", "1", "-2").expect(t, exitBadInput, "with commas")
+	mpt(t, "solve", t.TempDir()).expect(t, exitBadInput, "it is a folder")
 }

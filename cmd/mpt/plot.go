@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -53,15 +54,15 @@ Parameters and entries are numbered as on the axes, from 1.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&o.output, "output", "o", "", "the `file` to write: .png, .svg or .pdf")
-	flags.StringVar(&o.kind, "kind", "", "`regions` or graph (default: graph with --function or one parameter)")
+	flags.StringVar(&o.kind, "kind", "", "the `kind` of picture: regions or graph (default: graph with --function or one parameter)")
 	flags.StringVar(&o.function, "function", "", "the `name` of what to show: objective, an entry such as x2 or u1, or a variable's name")
-	flags.StringVar(&o.color, "color", "", "what colours show: `neighbor`, active (constraints) or value")
+	flags.StringVar(&o.color, "color", "", "`what` the colours show: neighbor, active (constraints) or value")
 	flags.BoolVar(&o.labels, "labels", false, "number the regions, as eval does")
 	flags.StringArrayVar(&o.paths, "path", nil, "draw the points in this `file` as a path on top; may be repeated")
 	flags.StringVar(&o.axes, "axes", "", "one to three `parameters` to show, by name or number (default 1,2)")
 	flags.StringVar(&o.at, "at", "", "the `values` at which to slice: of all parameters, or of those not shown")
 	flags.StringVar(&o.view, "view", "", "the `ranges` of the axes, as -5:5,0:1; an empty one is fitted")
-	flags.StringVar(&o.camera, "camera", "", "azimuth and elevation of a view in space, in `degrees` (default -60,25)")
+	flags.StringVar(&o.camera, "camera", "", "azimuth and elevation of a view in space, in `degrees` (default -60,25, or a clearer side)")
 	flags.StringVar(&o.names, "names", "", "the `names` of all parameters, with commas between them")
 	flags.StringVar(&o.title, "title", "", "the `text` above the picture")
 	flags.StringVar(&o.size, "size", "", "width and height in `centimetres`, as 14,11")
@@ -128,10 +129,14 @@ func readDrawable(r io.Reader) (d drawable, err error) {
 		d.solution, err = format.ReadSolution(buffered)
 		return d, err
 	}
-	if d.set, err = format.ReadPolyhedron(buffered); err != nil {
-		err = fmt.Errorf("neither a stored solution ('mpt solve PROBLEM -o SOLUTION' writes one) nor a polyhedron: %w", err)
+	var seen bytes.Buffer
+	if d.set, err = format.ReadPolyhedron(io.TeeReader(buffered, &seen)); err == nil {
+		return d, nil
 	}
-	return d, err
+	if _, notProblem := format.ReadProblem(&seen); notProblem == nil {
+		return d, errors.New("this is a problem, expected its solution: run 'mpt solve PROBLEM -o SOLUTION' first, or 'mpt solve PROBLEM --plot PICTURE'")
+	}
+	return d, fmt.Errorf("neither a stored solution nor a polyhedron: %w", err)
 }
 
 func (o *plotOptions) plotSolution(cmd *cobra.Command, solution *format.Solution) error {

@@ -30,8 +30,8 @@ func TestPlotShowsTheUsersNames(t *testing.T) {
 		"--function x2":                        {">brake<"},
 		"--function x[0] --camera 30,40":       {">throttle<"},
 		"--function dual-ub2 --kind regions":   {">dual-ub₂<"},
-		"--function brake --axes speed --at 2": {">brake<", ">gap = 2<"},
-		"--axes 2 --at 0.5,0 --names a,b":      {">b<", ">a = 0.5<"},
+		"--function brake --axes speed --at 2": {">brake<", ">Slice at gap = 2<"},
+		"--axes 2 --at 0.5,0 --names a,b":      {">b<", ">Slice at a = 0.5<"},
 		"--view 0:0.5,":                        {">0.4<"},
 		"--path " + path:                       {">50<"},
 	} {
@@ -89,5 +89,13 @@ func TestPlotRefusesBadUsage(t *testing.T) {
 	mptWithInput(t, clippingProblem, "plot", "-", "-o", filepath.Join(dir, "p.png")).expect(t, exitBadInput, "mpt solve PROBLEM")
 	if left, _ := os.ReadDir(dir); len(left) > 0 {
 		t.Errorf("left %v behind", left)
+	}
+}
+
+func TestPartialSolveIsDrawnAsPartial(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "regions.svg")
+	mptWithInput(t, clippingProblem, "solve", "-", "--max-regions", "3", "--plot", name).expect(t, exitNoAnswer, "limit on regions")
+	if svg, err := os.ReadFile(name); err != nil || !strings.Contains(string(svg), "not explored") {
+		t.Errorf("the picture does not say that it is partial: %v", err)
 	}
 }

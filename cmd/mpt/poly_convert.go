@@ -60,6 +60,9 @@ func impliedByName(name string) (form, syntax string) {
 
 // settle checks the flags, and fills in what the names of the files imply.
 func (o *polyConvertOptions) settle(input string) error {
+	if o.output == "-" {
+		o.output = ""
+	}
 	form, syntax := impliedByName(o.output)
 	_, inputSyntax := impliedByName(input)
 	o.to = cmp.Or(strings.ToLower(o.to), form)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -22,9 +23,26 @@ func (r *report) add(key, value string) { r.entries = append(r.entries, reportEn
 
 func (r *report) word(key, word string) {
 	if r.json {
-		word = strconv.Quote(word)
+		word = jsonString(word)
 	}
 	r.add(key, word)
+}
+
+// words adds a list of texts, unless it is empty.
+func (r *report) words(key string, words []string) {
+	switch {
+	case len(words) == 0:
+	case r.json:
+		list, _ := json.Marshal(words) // strings always marshal
+		r.add(key, string(list))
+	default:
+		r.add(key, strings.Join(words, ", "))
+	}
+}
+
+func jsonString(text string) string {
+	quoted, _ := json.Marshal(text) // a string always marshals
+	return string(quoted)
 }
 
 func (r *report) count(key string, n int)      { r.add(key, strconv.Itoa(n)) }
@@ -86,7 +104,7 @@ func (r *report) write(w io.Writer) error {
 	}
 	for i, e := range r.entries {
 		if r.json {
-			lines[i] = strconv.Quote(e.key) + ":" + e.value
+			lines[i] = jsonString(e.key) + ":" + e.value
 		} else {
 			lines[i] = fmt.Sprintf("%-*s  %s", width, e.key, e.value)
 		}

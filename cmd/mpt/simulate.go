@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -132,24 +130,10 @@ func (o *simulateOptions) checkOutputs(file string) error {
 
 // readController reads a controller's stored solution, or its problem as a solution without Regions.
 func readController(r io.Reader) (stored *format.Solution, err error) {
-	if buffered := bufio.NewReader(r); isSolution(buffered) {
-		stored, err = format.ReadSolution(buffered)
-	} else {
-		stored = new(format.Solution)
-		stored.Problem, err = format.ReadProblem(buffered)
-	}
-	if err == nil && stored.Problem.MPC == nil {
+	if stored, err = readSolutionOrProblem(r); err == nil && stored.Problem.MPC == nil {
 		err = errors.New("this problem has no plant, expected an MPC controller with the fields A, B, N, Q and R")
 	}
 	return stored, err
-}
-
-// isSolution looks ahead to tell whether r holds a stored solution.
-func isSolution(r *bufio.Reader) bool {
-	const headBytes = 64         // more than it takes
-	head, _ := r.Peek(headBytes) // an error comes again with the next read
-	_, err := format.ReadSolution(bytes.NewReader(head))
-	return !errors.Is(err, format.ErrNotSolution)
 }
 
 func (o *simulateOptions) scenario(cmd *cobra.Command, p *mpc.Problem) (s mpc.Scenario, err error) {

@@ -55,7 +55,7 @@ A problem without parameters, or one with --theta, is solved directly.`,
 	flags.Var(&o.maxRegions, "max-regions", "stop after this many regions")
 	flags.Var(&o.timeout, "timeout", "stop after this time, as 30s or 5m")
 	flags.Var(&o.maxMemory, "max-memory", "stop before using this much memory, as 4GB (default: before it runs out)")
-	flags.StringVar(&o.method, "method", "", "`name`: graves or lemke for an LCP or a first region; auto, dual, primal or interior for a direct QP")
+	flags.StringVar(&o.method, "method", "", "the method's `name`: graves or lemke for an LCP or a first region; auto, dual, primal or interior for a direct QP")
 	flags.Var(&o.maxPivots, "max-pivots", "limit the pivots for an LCP or a first region")
 	flags.Float64Var(&o.zeroTol, "zero-tol", 0, "the relative size up to which a region is flat, or an LCP's pivot zero")
 	flags.Float64Var(&o.lexTol, "lex-tol", 0, "the relative size up to which the exploration sees a tie")
@@ -83,16 +83,19 @@ func (o *solveOptions) run(cmd *cobra.Command, file string) error {
 	cmd.SetContext(ctx)
 	switch {
 	case theta == nil && parameterCount(problem) > 0:
+		warnUnused(cmd, "an explicit solve", "algebra", "variant", "max-iterations", "accuracy")
 		return o.solveExplicit(cmd, problem, file)
 	case o.output != "" || o.plot != "":
 		return errors.New("-o and --plot need a solution for all parameters, but this solve gives one point: print it with --json")
-	case problem.MPC != nil:
-		return o.solveOnline(cmd, problem, theta)
 	case problem.LCP != nil:
+		warnUnused(cmd, "one LCP", "max-regions", "max-memory", "lex-tol", "algebra", "variant", "max-iterations", "accuracy")
 		return o.solveLCP(cmd, problem, theta)
-	default:
-		return o.solveQP(cmd, problem, theta)
 	}
+	warnUnused(cmd, "one QP or LP", "max-regions", "max-pivots", "zero-tol", "lex-tol")
+	if problem.MPC != nil {
+		return o.solveOnline(cmd, problem, theta)
+	}
+	return o.solveQP(cmd, problem, theta)
 }
 
 func parameterCount(p *format.Problem) int {
@@ -152,6 +155,8 @@ func explanation(code status.Code) string {
 		return "the time limit was reached"
 	case status.MemoryLimit:
 		return "going on would have taken too much memory"
+	case status.Interrupted:
+		return "the solve was interrupted"
 	default:
 		return code.String()
 	}

@@ -1,14 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mpt4go/mpt4go/format"
 	"github.com/mpt4go/mpt4go/plcp"
+	"github.com/mpt4go/mpt4go/status"
 )
 
 // solveExplicit solves a problem for all its parameters.
@@ -22,7 +25,13 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 			return err
 		}
 	}
+	if ending := extension(o.output); ending == "json" || ending == "csv" || ending == "c" || isPicture(o.output) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "mpt: warning: %s will be a stored solution, which is binary; mpt export and mpt plot write other formats\n", o.output)
+	}
 	if o.plot != "" {
+		if filepath.Clean(o.plot) == filepath.Clean(o.output) {
+			return fmt.Errorf("-o and --plot both name %s", o.plot)
+		}
 		if err := checkPicture(o.plot, file); err != nil {
 			return err
 		}
@@ -60,10 +69,11 @@ func (o *solveOptions) solveExplicit(cmd *cobra.Command, problem *format.Problem
 		r.add("partial", "true")
 	}
 	r.points("gaps", solution.Gaps)
-	if err := finish(cmd, r, solution.Status, took, sequel); err != nil || o.plot == "" {
+	err = finish(cmd, r, solution.Status, took, sequel)
+	if o.plot == "" || solution.Status == status.Interrupted {
 		return err
 	}
-	return (&plotOptions{output: o.plot}).plotSolution(cmd, stored)
+	return cmp.Or(err, (&plotOptions{output: o.plot}).plotSolution(cmd, stored))
 }
 
 func (o *solveOptions) explore(ctx context.Context, problem *format.Problem, settings plcp.Settings) (*plcp.Solution, error) {

@@ -106,6 +106,9 @@ func TestSolveRefusesBadUsage(t *testing.T) {
 		"expected one of: graves, lemke": {file, "--method", "dual"},
 		"not negative":                   {file, "--max-regions", "-1"},
 		"such as 500ms":                  {file, "--timeout", "soon"},
+		"cannot go to standard output":   {file, "-o", "-"},
+		"both name":                      {file, "-o", file + ".png", "--plot", file + ".png"},
+		`value 1 is "0,5"`:               {file, "--theta", "0,5;2"},
 		"such as 500MB":                  {file, "--max-memory", "much"},
 		".png, .svg or .pdf":             {file, "--plot", file + ".gif"},
 	} {
@@ -148,4 +151,21 @@ func TestConvertBothWays(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	mptWithInput(t, `{"M": 1}`, "convert", "-", "--ppopt").expect(t, exitBadInput, "only a QP")
+}
+
+func TestSolveWarnsOfFlagsWithoutEffect(t *testing.T) {
+	o := mptWithInput(t, clippingProblem, "solve", "-", "--accuracy", "1e-9", "--json").expect(t, exitAnswer, "--accuracy has no effect")
+	if got := o.printedLines(t)[0]; got.Regions != 9 {
+		t.Errorf("got %+v", got)
+	}
+	if o := mptWithInput(t, clippingProblem, "solve", "-", "--accuracy", "1e-9", "--theta", "[1;2]").expect(t, exitAnswer); o.stderr != "" {
+		t.Errorf("warned: %s", o.stderr)
+	}
+}
+
+func TestConvertGivesTheProblemOfASolution(t *testing.T) {
+	want := mptWithInput(t, clippingProblem, "convert", "-").expect(t, exitAnswer).stdout
+	if got := mpt(t, "convert", storedSolution(t, clippingProblem, exitAnswer), "-o", "-").stdout; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
 }
