@@ -259,3 +259,53 @@ func TestVerifyProgressAndCancellation(t *testing.T) {
 		t.Errorf("cancelled: %v, %v", r, err)
 	}
 }
+
+// A misledSource has the right regions, and looks for them at a shifted θ.
+type misledSource struct {
+	union.Source
+	regions *union.PolyUnion
+	shift   float64
+}
+
+func (s misledSource) Locate(theta []float64) (int, bool) {
+	return s.regions.Locate([]float64{theta[0] + s.shift})
+}
+
+func TestVerifyChecksTheSearchForARegion(t *testing.T) {
+	p := saturation(3)
+	regions := solveVerified(t, p, status.Optimal).Regions
+	for shift, want := range map[float64]bool{0: true, 0.2: false, 10: false} {
+		misled := union.FromSource(1, regions.Names(), misledSource{regions.Source(), regions, shift})
+		if r := checked(p.Verify(t.Context(), &plcp.Solution{Status: status.Optimal, Regions: misled}, mpqp.VerifySettings{})); r.OK() != want {
+			t.Errorf("shift %g: %v", shift, r.Faults)
+		}
+	}
+}
+
+func TestVerifyRaisesNoFalseAlarm(t *testing.T) {
+	t.Run("a boundary made with a tiny coefficient", func(t *testing.T) {
+		// x = −5θ ≤ 2 − 1e-11 θ
+		p := &mpqp.QuadraticProgram{
+			F: []float64{1}, A: scaledIdentity(1, 1), B: []float64{2}, PB: scaledIdentity(1, -1e-11),
+			Ae: scaledIdentity(1, 1), PE: scaledIdentity(1, -5),
+		}
+		for from, want := range map[float64]bool{-2 / (5 - 1e-11): true, -0.39: false} {
+			r := verifyRegions(t, p, status.Optimal, []union.Region{lawOn(from, math.Inf(1), mpqp.Primal, []float64{-5}, 0)})
+			if r.OK() != want {
+				t.Errorf("from %v: %v", from, r.Faults)
+			}
+		}
+	})
+	eachSeed(t, "needles", 20, func(t *testing.T, r dice) {
+		// The region in which only one of two nearly equal pairs is basic has an angle of 1e-8.
+		q, offset := r.vector(2), r.NormFloat64()
+		pq := mat.NewDense(2, 2, []float64{q[0], q[1], q[0] + 1e-8*q[1], q[1] - 1e-8*q[0]})
+		p := &lcp.LinearComplementarityProblem{M: scaledIdentity(2, 1), PQ: pq, Q: filled(2, offset)}
+		// Its tip is on a row of the parameter set.
+		p.Ath, p.Bth = mat.NewDense(1, 2, []float64{q[1], -q[0]}), []float64{0}
+		solution := checked(plcp.Solve(t.Context(), p, plcp.Settings{}))
+		if report := checked(mpqp.VerifyLCP(t.Context(), p, solution, mpqp.VerifySettings{Samples: 1})); !report.OK() {
+			t.Error(solution.Status, report.Faults)
+		}
+	})
+}

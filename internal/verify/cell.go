@@ -40,6 +40,15 @@ func (c *cell) facet(row int) []half {
 	return slices.Delete(slices.Clone(c.rows), row, row+1)
 }
 
+// shrunk returns c with the region's rows moved in by the margin. It has yet to be measured.
+func (c *cell) shrunk(margin float64) *cell {
+	core := &cell{rows: slices.Clone(c.rows), own: c.own}
+	for i := range core.own {
+		core.rows[i].b -= margin
+	}
+	return core
+}
+
 // newCell returns the cell of a set and the points where it touches its bounding
 // box, or nil if the set misses the window. It leaves the climber in the cell.
 func (w *worker) newCell(set *polytope.Polyhedron) (c *cell, extremes [][]float64) {

@@ -41,14 +41,16 @@ type job struct {
 	mayOverlap   bool // clipped regions are grown over those that were removed
 	outputs      []Output
 
-	total   findings
-	sampled []bool
+	total    findings
+	sampled  []bool
+	resolved []bool // some frame has shown the region's interior
 }
 
 // Check checks the regions of a solution with the given status. An error means
 // that they do not fit the problem in shape, or that the context is done.
 func Check(ctx context.Context, p *Problem, code status.Code, regions *union.PolyUnion, s Settings) (*Report, error) {
-	j := &job{ctx: ctx, problem: p, regions: regions, settings: s, complete: code.Answered(), sampled: make([]bool, regions.Len())}
+	j := &job{ctx: ctx, problem: p, regions: regions, settings: s, complete: code.Answered()}
+	j.sampled, j.resolved = make([]bool, regions.Len()), make([]bool, regions.Len())
 	if regions.Len() == 0 {
 		j.checkStatus(code)
 		return j.report(), ctx.Err()
@@ -60,12 +62,21 @@ func Check(ctx context.Context, p *Problem, code status.Code, regions *union.Pol
 		j.total.faults = append(j.total.faults, Fault{Kind: Status, Detail: fmt.Sprintf("the status is %v, but there are regions", code)})
 	}
 	j.direct = newDirect(p)
-	f := j.survey()
+	f, near := j.survey()
+	if near != nil {
+		j.newView(near).check()
+	}
 	for range maxFrames {
 		if leaves := j.newView(f).check(); !leaves || len(j.total.faults) > 0 {
 			break
 		}
 		f = newFrame(regions.Set(0), f.origin, scaled(zoom, f.scale))
+	}
+	for _, doubt := range j.total.doubts {
+		if !j.resolved[doubt.Regions[0]] {
+			doubt.Kind, doubt.Detail = Undecided, "a region is too thin to tell whether "+doubt.Detail
+			j.total.faults = append(j.total.faults, doubt)
+		}
 	}
 	if j.total.unanswered > j.total.compared {
 		j.total.faults = append(j.total.faults, Fault{Kind: Undecided, Detail: "most direct solves gave no answer"})

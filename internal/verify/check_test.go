@@ -201,7 +201,7 @@ func TestFacetWithSeveralNeighbours(t *testing.T) {
 func TestThinRegions(t *testing.T) {
 	for _, width := range []float64{1e-6, 1e-9, 3e-10, 1e-10, 3e-11, 1e-11, 1e-12, 1e-14, 1e-16} {
 		g := grids()["square"]
-		g.knots = [][]float64{{0, width, 2 * width, 3 * width}, {-width, 0}}
+		g.knots = [][]float64{{1, 1 + width, 1 + 2*width, 1 + 3*width}, {0.5 - width, 0.5}}
 		boxes := g.boxes()
 		if r := g.check(t, status.Optimal, boxes); len(r.Faults) > 0 {
 			t.Errorf("width %g: %+v", width, r.Faults)
@@ -212,6 +212,24 @@ func TestThinRegions(t *testing.T) {
 		r := g.check(t, status.Optimal, slices.Delete(boxes, 3, 12))
 		if found := len(r.Faults) > 0; width >= 1e-9 && !found || width <= 1e-11 && found {
 			t.Errorf("width %g, without the thin regions: %+v", width, r.Faults)
+		}
+	}
+}
+
+func TestFaultsThatTheParameterSetDwarfs(t *testing.T) {
+	for _, limit := range []float64{1e6, 1e9, 1e12} {
+		g := grids()["square"]
+		g.limit = limit
+		boxes := g.boxes()
+		if r := g.check(t, status.Optimal, boxes); len(r.Faults) > 0 {
+			t.Errorf("limit %g: %+v", limit, r.Faults)
+		}
+		if r := g.check(t, status.Optimal, slices.Delete(g.boxes(), 4, 5)); !g.shows(r, Hole, boxes[4]) {
+			t.Errorf("limit %g, without the middle region: %+v", limit, r.Faults)
+		}
+		boxes[4].shift = 0.1
+		if r := g.check(t, status.Optimal, boxes); !g.shows(r, Law, boxes[4]) {
+			t.Errorf("limit %g, with its law changed: %+v", limit, r.Faults)
 		}
 	}
 }

@@ -173,6 +173,9 @@ func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half
 		k, ok = v.solvable.cutToward(&v.lp, systems[len(systems)-1:], probe, reach*crack)
 	}
 	if !ok {
+		k, ok = v.solvable.refute(probe)
+	}
+	if !ok {
 		v.fault(Hole, v.deepen(probe, center), "no region lies beyond a facet, though there is a solution", v.region)
 		return nil, false
 	}

@@ -56,6 +56,7 @@ type answer struct {
 	status status.Code // Infeasible stands for unbounded too
 	v      []float64
 	basic  []int
+	proof  []float64 // from pivoting that finds no solution: the weights of a sum of W that is negative
 }
 
 // solve solves the problem at θ, whether or not that is in the domain, in the fastest way.
@@ -83,6 +84,11 @@ func (d *direct) pivot(ctx context.Context, theta []float64) answer {
 		return answer{status: status.Inaccurate} // the data are valid, so θ overflows
 	}
 	a := answer{status: r.Status}
+	if r.Certificate != nil {
+		for _, pair := range d.pairs {
+			a.proof = append(a.proof, sum(pair, r.Certificate))
+		}
+	}
 	if r.Status != status.Optimal {
 		return a
 	}

@@ -18,12 +18,6 @@ const (
 	crackTol = 2e-11
 	// offsetTol adds the rounding of a row's right side, for a frame far from θ = 0.
 	offsetTol = 1e-14
-	// surveyed is the number of regions from which the frame is estimated.
-	surveyed = 400
-	// outliers is the share of corners, at each end of an axis, that the frame of
-	// an unbounded solution leaves to wider frames. Rows that are parallel but for
-	// rounding meet at any distance.
-	outliers = 0.1
 )
 
 // A frame is a system of coordinates u on the affine hull of the regions:
@@ -33,6 +27,7 @@ type frame struct {
 	origin, scale []float64
 	axes, normals [][]float64 // orthonormal, along the hull and across it
 	crack         float64     // the resolution in u
+	grain         float64     // the radius up to which rounding can feign a cell's interior
 }
 
 // newFrame returns a frame on the equalities of set, with its origin near center.
@@ -52,7 +47,7 @@ func newFrame(set *polytope.Polyhedron, center, scale []float64) *frame {
 		f.origin[j] += s * shift[j]
 		offset += math.Abs(f.origin[j]) / s
 	}
-	f.crack = crackTol + offsetTol*offset
+	f.crack, f.grain = crackTol+offsetTol*offset, flatTol+combinedTol*offset
 	return f
 }
 
@@ -170,62 +165,4 @@ func within(x []float64, sign float64, y []float64, tol float64) bool {
 		}
 	}
 	return true
-}
-
-// survey returns the frame that the corners of the regions fill. Where they
-// show no length, as for cones, it takes the units of the problem.
-func (j *job) survey() *frame {
-	d := j.problem.Parameters
-	_, unit := j.problem.units(make([]float64, d), true)
-	first := j.regions.Set(0)
-	rough := newFrame(first, make([]float64, d), unit)
-	corners, endless := j.corners(rough)
-	center, scale := slices.Clone(rough.origin), slices.Clone(unit)
-	for k, values := range corners {
-		if len(values) == 0 {
-			break
-		}
-		slices.Sort(values)
-		if slices.Contains(endless, true) {
-			cut := int(outliers * float64(len(values)))
-			values = values[cut : len(values)-cut]
-		}
-		low, high := values[0], values[len(values)-1]
-		center[k] = low/2 + high/2
-		if length := high/2 - low/2; endless[k] {
-			scale[k] = max(length, unit[k])
-		} else if length > crackTol*max(unit[k], math.Abs(center[k])) {
-			scale[k] = length
-		} else {
-			scale[k] = max(unit[k], math.Abs(center[k]))
-		}
-	}
-	return newFrame(first, center, scale)
-}
-
-// corners returns, axis by axis, the θ at which some of the regions are extreme,
-// and tells on which axes one of them has no end.
-func (j *job) corners(f *frame) (corners [][]float64, endless []bool) {
-	d, n := j.problem.Parameters, j.regions.Len()
-	corners, endless = make([][]float64, d), make([]bool, d)
-	var c climber
-	for i := 0; i < n && j.ctx.Err() == nil; i += 1 + n/surveyed {
-		rows, ok := f.rows(j.regions.Set(i))
-		inside, radius := c.ball(rows, nil, make([]float64, f.dim()), 0)
-		if !ok || radius < -f.crack {
-			continue
-		}
-		c.start(rows, inside)
-		for k := range d {
-			for _, sign := range []float64{-1, 1} {
-				toward := make([]float64, d)
-				toward[k] = sign
-				if toward = f.along(toward); floats.Norm(toward, 2) > dependentTol && c.maximize(toward) != reached {
-					endless[k] = true
-				}
-				corners[k] = append(corners[k], f.theta(c.x)[k])
-			}
-		}
-	}
-	return corners, endless
 }

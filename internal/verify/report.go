@@ -38,6 +38,7 @@ type Report struct {
 // findings are what one worker has found.
 type findings struct {
 	faults     []Fault
+	doubts     []Fault // faults of regions that were too thin for their frame
 	residual   float64
 	compared   int
 	unanswered int // direct solves that gave no answer
@@ -45,6 +46,7 @@ type findings struct {
 
 func (f *findings) add(other findings) {
 	f.faults = append(f.faults, other.faults...)
+	f.doubts = append(f.doubts, other.doubts...)
 	f.residual = max(f.residual, other.residual)
 	f.compared += other.compared
 	f.unanswered += other.unanswered

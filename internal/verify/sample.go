@@ -11,9 +11,13 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
-// forwardTol is the relative difference allowed from a direct solve. Unlike a
-// residual it grows with the problem's condition.
-const forwardTol = 1e-6
+const (
+	// forwardTol is the relative difference allowed from a direct solve. Unlike a
+	// residual it grows with the problem's condition.
+	forwardTol = 1e-6
+	// lookupGrains is how many grains more the search for a region may bridge.
+	lookupGrains = 1e4
+)
 
 // checkSample compares the solution with a direct solve at a random θ: in turn
 // one from all over the frame, and one near the regions, however little of it they fill.
@@ -26,8 +30,12 @@ func (w *worker) checkSample(seed int) {
 	if c := w.cells[rng.IntN(len(w.cells))]; c != nil && seed%2 == 1 {
 		u = between(c.scatter(seed, 1, [][]float64{c.center})[0], u, rng.Float64()*rng.Float64()*rng.Float64())
 	}
+	if floats.Norm(u, math.Inf(1)) > window {
+		return
+	}
+	w.checkLookup(u)
 	margin := reach * w.frame.crack
-	if slices.ContainsFunc(w.domain, func(h half) bool { return h.slack(u) < margin }) || floats.Norm(u, math.Inf(1)) > window {
+	if slices.ContainsFunc(w.domain, func(h half) bool { return h.slack(u) < margin }) {
 		return
 	}
 	if inside := w.holding(u, margin); len(inside) > 1 && !w.mayOverlap {
@@ -35,6 +43,18 @@ func (w *worker) checkSample(seed int) {
 	}
 	if region := w.locate(u, margin); region >= 0 || w.complete {
 		w.compare(region, u)
+	}
+}
+
+// checkLookup checks the solution's own search for the region that holds u, by which users evaluate it.
+func (w *worker) checkLookup(u []float64) {
+	leeway := forwardTol + lookupGrains*w.frame.grain + reach*w.frame.crack
+	if region, found := w.regions.Locate(w.frame.theta(u)); !found {
+		if inside := w.holding(u, leeway); len(inside) > 0 {
+			w.fault(Mismatch, u, "evaluation does not find the region", inside[0])
+		}
+	} else if w.cells[region] != nil && !w.cells[region].holds(u, -leeway) {
+		w.fault(Mismatch, u, "evaluation takes a region that does not hold θ", region)
 	}
 }
 

@@ -59,7 +59,8 @@ type lifted struct {
 	dim                       int
 }
 
-func (s *solvable) lift(system []demand, directions ...[]float64) lifted {
+// lift moves each row out by the play, which is a distance in the frame.
+func (s *solvable) lift(system []demand, play float64, directions ...[]float64) lifted {
 	k := 0
 	for _, f := range system {
 		for _, t := range f.V {
@@ -69,6 +70,7 @@ func (s *solvable) lift(system []demand, directions ...[]float64) lifted {
 	l := lifted{dim: k + len(directions)}
 	for i, f := range system {
 		h := half{make([]float64, l.dim), max(f.at(s.inner.v, s.inner.theta), 0)}
+		h.b += play * sumAbs(f.Theta, s.frame.scale)
 		for _, t := range f.V {
 			h.a[t.Index] -= t.Value * s.stepUnit[t.Index]
 		}
@@ -115,29 +117,61 @@ func (s *solvable) cutToward(c *climber, systems [][]demand, u []float64, margin
 	direction := s.frame.step(floats.SubTo(make([]float64, len(u)), u, s.inner.u))
 	distance := max(floats.Distance(u, s.inner.u, 2), s.frame.crack)
 	floats.Scale(1/distance, direction)
+	plays := []float64{0}
+	if len(s.frame.normals) > 0 { // rounding may tilt the hull against the rows that make it flat
+		plays = append(plays, reach*s.frame.crack)
+	}
 	for _, system := range systems {
-		stops := s.lift(system, direction).climb(c, 2*distance)
-		if stops == nil {
-			continue
-		}
-		// In the sum of the demands that stop the ray, v cancels.
-		k := cut{half: half{a: make([]float64, len(u))}}
-		for _, stop := range stops {
-			f := system[stop.Index]
-			floats.AddScaled(k.a, -stop.Value, s.frame.pullForm(f.Form).slope)
-			if !f.equal {
-				k.b += stop.Value * f.at(s.inner.v, s.inner.theta)
+		for _, play := range plays {
+			stops := s.lift(system, play, direction).climb(c, 2*distance)
+			if stops == nil {
+				break
 			}
-			k.noise += combinedTol * math.Abs(stop.Value) * (f.size(s.inner.v, s.thetaSize) + sumAbs(f.V, s.stepUnit))
-		}
-		k.b += dot(k.a, s.inner.u)
-		k.noise /= k.normalize()
-		// A cut that does not clear the inner solution is made of rounding errors.
-		if k.slack(s.inner.u) > reach*k.noise && k.slack(u) <= margin+k.noise {
-			return k, true
+			if k, ok := s.combine(system, stops); ok && s.separates(k, u, margin) {
+				return k, true
+			}
 		}
 	}
 	return cut{}, false
+}
+
+// combine returns the weighted sum of demands, and whether it is a cut: whether v cancels in it.
+func (s *solvable) combine(system []demand, weights []Term) (cut, bool) {
+	k, left := cut{half: half{a: make([]float64, s.frame.dim())}}, make([]float64, len(s.unit))
+	for _, weight := range weights {
+		f := system[weight.Index]
+		floats.AddScaled(k.a, -weight.Value, s.frame.pullForm(f.Form).slope)
+		for _, t := range f.V {
+			left[t.Index] += weight.Value * t.Value * max(s.unit[t.Index], math.Abs(s.inner.v[t.Index]))
+		}
+		if !f.equal {
+			k.b += weight.Value * f.at(s.inner.v, s.inner.theta)
+		}
+		k.noise += combinedTol * math.Abs(weight.Value) * (f.size(s.inner.v, s.thetaSize) + sumAbs(f.V, s.stepUnit))
+	}
+	k.b += dot(k.a, s.inner.u)
+	length := k.normalize()
+	k.noise /= length
+	return k, floats.Norm(left, 1)/length <= reach*(s.frame.crack+k.noise)
+}
+
+// separates reports whether a cut passes at most the margin after u. One that
+// does not clear the inner solution is made of rounding errors.
+func (s *solvable) separates(k cut, u []float64, margin float64) bool {
+	return k.slack(s.inner.u) > reach*k.noise && k.slack(u) <= margin+k.noise
+}
+
+// refute returns the cut that a direct solve at u gives as its proof that there
+// is no solution. It is slower than cutToward, but sure among nearly parallel rows.
+func (s *solvable) refute(u []float64) (cut, bool) {
+	k := cut{half: half{a: make([]float64, len(u))}}
+	for i, y := range s.direct.pivot(s.ctx, s.frame.theta(u)).proof {
+		floats.AddScaled(k.a, -y, s.rests[i].slope)
+		k.b += y * s.rests[i].offset
+		k.noise += combinedTol * math.Abs(y) * (math.Abs(s.problem.W[i].Const) + sumAbs(s.problem.W[i].Theta, s.thetaSize))
+	}
+	k.noise /= k.normalize()
+	return k, s.separates(k, u, 0)
 }
 
 // hullTol is how far the solvable set may reach out of the regions' hull. It is
@@ -153,7 +187,7 @@ func (s *solvable) offHull(c *climber) []float64 {
 			for j, d := range directions {
 				directions[j] = floats.MulTo(make([]float64, len(d)), d, f.scale)
 			}
-			s.lift(s.systems[len(s.systems)-1], directions...).climb(c, 1)
+			s.lift(s.systems[len(s.systems)-1], 0, directions...).climb(c, 1)
 			steps := c.x[len(c.x)-len(directions):]
 			if steps[len(steps)-1] > hullTol*max(1, floats.Norm(steps, 2))+reach*f.crack {
 				theta := slices.Clone(s.inner.theta)

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A view is the problem and the solution in one frame.
@@ -37,6 +39,8 @@ func (j *job) newView(f *frame) *view {
 	v := &view{job: j, frame: f, walls: walls(f.dim()), thetaSize: f.magnitudes(), cells: make([]*cell, j.regions.Len())}
 	v.unit, _ = j.problem.units(v.thetaSize, true)
 	v.stepUnit, _ = j.problem.units(f.scale, false)
+	// Far out, a variable that stays small still bears the rounding of those that do not.
+	floats.AddScaled(v.unit, spillTol/noiseTol, v.stepUnit)
 	for _, form := range j.problem.W {
 		v.rests = append(v.rests, f.pullForm(form))
 	}
@@ -146,30 +150,4 @@ func (v *view) each(n int, task func(w *worker, i int)) {
 		})
 	}
 	group.Wait()
-}
-
-// checkRegion makes the cell of a region, and checks what concerns it alone.
-func (w *worker) checkRegion(region int) {
-	set := w.regions.Set(region)
-	c, extremes := w.newCell(set)
-	if c == nil {
-		return
-	}
-	if !w.frame.spans(set) {
-		w.fault(Excess, c.center, "the region has other equalities than region 0", region)
-		return
-	}
-	w.cells[region] = c
-	bare := w.newTrial(c, extremes, law{})
-	for _, form := range w.problem.Domain {
-		if m := bare.excess(bare.quantity(form, w.frame.pullForm(form)), -1); !m.passes() {
-			w.fault(Excess, m.u, "the region reaches outside Ath θ ≤ bth", region)
-			break
-		}
-	}
-	if w.hasVariables {
-		w.checkLaw(region, c, extremes)
-	} else {
-		w.checkOutputs(region, c, extremes)
-	}
 }

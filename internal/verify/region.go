@@ -1,0 +1,57 @@
+package verify
+
+import "slices"
+
+// blur is the share of a crack by which rounding may have moved a row.
+const blur = 0.1
+
+// checkRegion makes the cell of a region, and checks what concerns it alone.
+func (w *worker) checkRegion(region int) {
+	set := w.regions.Set(region)
+	c, extremes := w.newCell(set)
+	if c == nil {
+		return
+	}
+	if !w.frame.spans(set) {
+		w.fault(Excess, c.center, "the region has other equalities than region 0", region)
+		return
+	}
+	w.cells[region] = c
+	resolved := c.radius > w.frame.grain
+	w.resolved[region] = w.resolved[region] || resolved
+
+	before := w.findings
+	if w.checkCell(region, c, extremes); len(w.faults) == len(before.faults) {
+		return
+	}
+	found := slices.Clone(w.faults[len(before.faults):])
+	w.findings = before
+	if !resolved {
+		w.doubts = append(w.doubts, found...)
+		return
+	}
+	// The tip of a needle moves much farther than the rows that make it, so a
+	// fault counts only if it lies deeper than their rounding.
+	core := c.shrunk(min(blur*w.frame.crack, c.radius/2))
+	if extremes, _ = w.measure(core); extremes == nil {
+		w.faults = append(w.faults, found...)
+		return
+	}
+	w.checkCell(region, core, extremes)
+}
+
+// checkCell checks that a cell is in the domain, and that the region's law is right all over it.
+func (w *worker) checkCell(region int, c *cell, extremes [][]float64) {
+	bare := w.newTrial(c, extremes, law{})
+	for _, form := range w.problem.Domain {
+		if m := bare.excess(bare.quantity(form, w.frame.pullForm(form)), -1); !m.passes() {
+			w.fault(Excess, m.u, "the region reaches outside Ath θ ≤ bth", region)
+			break
+		}
+	}
+	if w.hasVariables {
+		w.checkLaw(region, c, extremes)
+	} else {
+		w.checkOutputs(region, c, extremes)
+	}
+}
