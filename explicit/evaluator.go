@@ -57,19 +57,22 @@ type Settings struct {
 	Method Method
 	// MaxEntries limits the total length of the lists at the tree's leaves, and
 	// with it the tree's memory and the time to build it. More entries give
-	// shorter lists. The default is 8 to 32 for each region.
+	// shorter lists. The default is 4 to 32 for each region.
 	MaxEntries int
 }
 
 // An Evaluator gives the value of one function of a solution. It is immutable,
 // and safe for concurrent use.
 type Evaluator struct {
-	table   *lookup.Table[float64]
-	regions *union.PolyUnion
-	missing error // for a finite θ in no region
+	table      *lookup.Table[float64]
+	quadratics *quadratics // nil for an affine function, which is in the table
+	outputs    int
+	regions    *union.PolyUnion
+	missing    error // for a finite θ in no region
 
-	points     sync.Pool // of *[]float64, for more than stackDim parameters
-	neighbours func() []int32
+	graph    func() *graph // finds it on the first call
+	shortcut *graph        // through long lists; nil if there are none
+	points   sync.Pool     // of *[]float64, for more than stackDim parameters
 }
 
 // stackDim is the number of parameters up to which a point is kept on the stack.
@@ -93,47 +96,93 @@ func New(ctx context.Context, solution *plcp.Solution, s Settings) (*Evaluator, 
 	if err != nil {
 		return nil, err
 	}
-	table, err := lookup.Compile(ctx, p, l, lookup.Settings{MaxEntries: s.MaxEntries})
-	if err != nil {
-		return nil, err
-	}
-	e := &Evaluator{table: table, regions: solution.Regions, missing: ErrOutside}
+	e := &Evaluator{outputs: len(l.Entries), regions: solution.Regions, missing: ErrOutside}
 	if !solution.Status.Answered() {
 		e.missing = ErrNotExplored
 	}
 	e.points.New = func() any { return new(make([]float64, p.Dim)) }
-	e.neighbours = sync.OnceValue(func() []int32 { return findNeighbours(p, table) })
+	settings := lookup.Settings{MaxEntries: s.MaxEntries}
+	if e.table, err = lookup.Compile(ctx, p, l, settings); errors.Is(err, partition.ErrQuadratic) && l.Lower == nil {
+		if e.quadratics, err = newQuadratics(ctx, solution.Regions, l); err == nil {
+			e.table, err = lookup.Compile(ctx, p, nil, settings)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.graph = sync.OnceValue(func() *graph { return newGraph(context.Background(), p, e.table) })
+	if s.Method == Tree && e.table.LongestList() > longList {
+		e.shortcut = newGraph(ctx, p, e.table)
+		e.graph = func() *graph { return e.shortcut }
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	return e, nil
 }
 
 // Dims returns the number of outputs and the length of θ. A solution without
 // regions has no outputs, unless Settings.Outputs names some.
-func (e *Evaluator) Dims() (outputs, dim int) { return e.table.Outputs, e.table.Dim }
+func (e *Evaluator) Dims() (outputs, dim int) { return e.outputs, e.table.Dim }
 
 // Eval stores the value at θ in dst, and returns the number of θ's region in the
 // solution. Without one it returns −1 and [ErrOutside] or [ErrNotExplored], and
 // leaves dst as it was. It allocates nothing.
 func (e *Evaluator) Eval(dst, theta []float64) (region int, err error) {
-	if len(theta) != e.table.Dim || len(dst) != e.table.Outputs {
-		return -1, e.misfit(dst, theta)
-	}
 	if len(theta) <= stackDim {
 		var phi [stackDim]float64
-		return e.verdict(e.table.Eval(dst, theta, phi[:len(theta)]), theta)
+		return e.evalFrom(nil, -1, dst, theta, phi[:len(theta)])
 	}
 	phi := e.points.Get().(*[]float64)
 	defer e.points.Put(phi)
-	return e.verdict(e.table.Eval(dst, theta, *phi), theta)
+	return e.evalFrom(nil, -1, dst, theta, *phi)
 }
 
-func (e *Evaluator) verdict(region int, theta []float64) (int, error) {
-	switch {
-	case region >= 0:
-		return region, nil
-	case !finite(theta):
-		return -1, ErrOutside
+// evalFrom is Eval after a short walk in g from a region, unless that is −1. It works in φ.
+func (e *Evaluator) evalFrom(g *graph, region int, dst, theta, phi []float64) (int, error) {
+	if len(theta) != e.table.Dim || len(dst) != e.outputs {
+		return -1, e.misfit(dst, theta)
 	}
-	return -1, e.missing
+	slack, ok := e.table.Localize(phi, theta)
+	if !ok {
+		return -1, e.noRegion(theta)
+	}
+	if region >= 0 {
+		region = g.walk(region, phi, shortWalk)
+	}
+	if region < 0 {
+		region = e.locate(phi, slack)
+	}
+	if region < 0 {
+		return -1, e.noRegion(theta)
+	}
+	e.apply(dst, region, theta, phi)
+	return region, nil
+}
+
+func (e *Evaluator) locate(phi []float64, slack float64) int {
+	list := e.table.Descend(phi, slack)
+	if len(list) > longList && e.shortcut != nil {
+		if region := e.shortcut.walk(int(list[0]), phi, longWalk); region >= 0 {
+			return region
+		}
+	}
+	return e.table.Search(list, phi, slack)
+}
+
+func (e *Evaluator) apply(dst []float64, region int, theta, phi []float64) {
+	if e.quadratics != nil {
+		dst[0] = e.quadratics.at(region, theta)
+	} else {
+		e.table.Apply(dst, region, phi)
+	}
+}
+
+func (e *Evaluator) noRegion(theta []float64) error {
+	if !finite(theta) {
+		return ErrOutside
+	}
+	return e.missing
 }
 
 // misfit returns the error for arguments of which one has a wrong length.
@@ -142,10 +191,9 @@ func (e *Evaluator) misfit(dst, theta []float64) error {
 	case len(theta) != e.table.Dim:
 		return fmt.Errorf("theta has length %d, expected %d (one for each parameter)", len(theta), e.table.Dim)
 	case e.table.Regions() == 0: // no length of dst is wrong
-		_, err := e.verdict(-1, theta)
-		return err
+		return e.noRegion(theta)
 	}
-	return fmt.Errorf("dst has length %d, expected %d (one for each output)", len(dst), e.table.Outputs)
+	return fmt.Errorf("dst has length %d, expected %d (one for each output)", len(dst), e.outputs)
 }
 
 func finite(theta []float64) bool {

@@ -45,7 +45,7 @@ func (e *Evaluator) EvalNearest(dst, theta []float64) (Nearest, error) {
 	if nearest.Region < 0 { // every distance overflows
 		return Nearest{Region: -1}, err
 	}
-	e.table.Apply(dst, nearest.Region, e.local(nearest.Point))
+	e.apply(dst, nearest.Region, nearest.Point, e.local(nearest.Point))
 	return nearest, nil
 }
 

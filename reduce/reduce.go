@@ -3,7 +3,6 @@ package reduce
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -117,9 +116,6 @@ func newReducer(ctx context.Context, u *union.PolyUnion, l *law.Law, plain bool)
 	laws, err := p.Laws(ctx, l)
 	if err != nil {
 		return nil, nil, err
-	}
-	if laws.Quadratic {
-		return nil, nil, fmt.Errorf("the function %q is quadratic, expected an affine one", l.Base)
 	}
 	r = &reducer{Partition: p, solver: p.NewSolver(), clipped: l.Lower != nil}
 	for k, scale := range laws.Scale {

@@ -42,9 +42,6 @@ func Compile(ctx context.Context, solution *plcp.Solution, s Settings) (*Code, e
 	if c.double, err = lookup.Compile(ctx, c.partition, sub.law, lookup.Settings{MaxEntries: s.MaxEntries, Single: s.Single}); err != nil {
 		return nil, err
 	}
-	if c.double.Quadratic {
-		return nil, sub.notAffine()
-	}
 	if s.Single {
 		if c.single, err = c.double.Single(); err == nil {
 			err = c.measureError(ctx)

@@ -98,7 +98,3 @@ func (s Settings) subject(solution *plcp.Solution) (*subject, error) {
 	}
 	return sub, nil
 }
-
-func (s *subject) notAffine() error {
-	return fmt.Errorf("the function %q is quadratic, expected an affine one", s.law.Base)
-}

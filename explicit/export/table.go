@@ -56,7 +56,7 @@ func writeTable(ctx context.Context, w io.Writer, solution *plcp.Solution, s Set
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case !f.IsAffine():
-			return nil, sub.notAffine()
+			return nil, partition.NotAffine(plain)
 		}
 		e := newEntry(regions, i, f)
 		if parents != nil {

@@ -26,12 +26,11 @@ type candidate struct {
 // cost is low for branches that are even and share few pieces.
 func (c candidate) cost() int { return c.outer*c.outer + c.inner*c.inner }
 
-// promisingRows returns the best rows for a node, as far as the clouds tell,
-// leaving out those that would exceed the entries.
-func (b *builder) promisingRows(pieces []piece, entries int) []partition.Row {
+// promisingRows returns the best rows for a node, as far as the clouds tell.
+func (b *builder) promisingRows(pieces []piece) []partition.Row {
 	planes := b.candidatePlanes(pieces)
 	candidates := make([]candidate, 2*len(planes))
-	var functions, values, cloud kernel.Matrix
+	functions, values := &b.functions, &b.values
 	functions.Reset(len(planes), 1+b.Dim)
 	for i, plane := range planes {
 		candidates[2*i].row, candidates[2*i+1].row = partition.Row(2*plane), partition.Row(2*plane+1)
@@ -45,10 +44,10 @@ func (b *builder) promisingRows(pieces []piece, entries int) []partition.Row {
 	jury := min(jurySize, len(pieces))
 	for k := range jury {
 		p := &pieces[k*len(pieces)/jury]
-		cloud = kernel.Matrix{Data: p.cloud, Rows: b.Dim, Cols: len(p.cloud) / b.Dim, Stride: b.Dim}
+		cloud := kernel.Matrix{Data: p.cloud, Rows: b.Dim, Cols: len(p.cloud) / b.Dim, Stride: b.Dim}
 		values.Reset(len(planes), cloud.Cols)
-		kernel.MulAdd(&values, 1, &gradients, &cloud)
-		extremes(low, high, &values)
+		kernel.MulAdd(values, 1, &gradients, &cloud)
+		extremes(low, high, values)
 		outer, inner := b.margin(p, true), b.margin(p, false)
 		for i, c := range constants {
 			candidates[2*i].count(c+low[i], c+high[i], outer, inner)
@@ -56,9 +55,7 @@ func (b *builder) promisingRows(pieces []piece, entries int) []partition.Row {
 		}
 	}
 
-	candidates = slices.DeleteFunc(candidates, func(c candidate) bool {
-		return max(c.outer, c.inner) == jury || float64(c.outer+c.inner)/float64(jury) > float64(entries)/float64(len(pieces))
-	})
+	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return max(c.outer, c.inner) == jury })
 	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Or(a.cost()-b.cost(), int(a.row-b.row)) })
 	var rows []partition.Row
 	for _, c := range candidates[:min(attempts, len(candidates))] {

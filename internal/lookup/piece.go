@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -33,25 +32,19 @@ type piece struct {
 }
 
 // wholeRegions returns the pieces of the root.
-func (b *builder) wholeRegions(ctx context.Context) []piece {
-	pieces := make([]piece, len(b.Regions))
-	var done sync.WaitGroup
-	for first := 0; first < len(pieces) && ctx.Err() == nil; first += parallelList {
-		b.spawn(&done, parallelList, func(b *builder) {
-			for i := first; i < min(first+parallelList, len(pieces)); i++ {
-				p, r := &pieces[i], b.Regions[i]
-				p.region, p.width = int32(i), 2*r.Radius
-				b.load(p)
-				box := b.solver.Box(r.Center)
-				p.reach = b.Reach(box)
-				if far := horizon * lp.Magnitude(box.Vertices); p.reach > far {
-					p.reach = far
-				}
-				p.cloud = slices.Concat(r.Center, box.Points)
-			}
-		})
-	}
-	done.Wait()
+func (c crew) wholeRegions(ctx context.Context) []piece {
+	pieces := make([]piece, len(c[0].Regions))
+	c.each(ctx, len(pieces), func(b *builder, i int) {
+		p, r := &pieces[i], b.Regions[i]
+		p.region, p.width = int32(i), 2*r.Radius
+		b.load(p)
+		box := b.solver.Box(r.Center)
+		p.reach = b.Reach(box)
+		if far := horizon * lp.Magnitude(box.Vertices); p.reach > far {
+			p.reach = far
+		}
+		p.cloud = slices.Concat(r.Center, box.Points)
+	})
 	return pieces
 }
 
@@ -60,7 +53,8 @@ func (b *builder) margin(p *piece, outer bool) float64 {
 	if outer {
 		return -(1 - doubt) * b.slack
 	}
-	return (1 + doubt) * b.slack * p.reach
+	// A point that is searched for may be a little larger than those of the region.
+	return (1 + doubt) * b.slack * p.reach / (1 - 2*b.slack)
 }
 
 // load gives p to the solver.
@@ -80,9 +74,9 @@ func (b *builder) load(p *piece) {
 }
 
 // split returns the pieces of the two branches of a node with the given row.
-func (b *builder) split(pieces []piece, row partition.Row) (outer, inner []piece) {
+func (b *builder) split(ctx context.Context, pieces []piece, row partition.Row) (outer, inner []piece) {
 	values, far := make([]float64, 1+2*b.Dim), make([]float64, b.Dim)
-	for i := range pieces {
+	for i := 0; i < len(pieces) && ctx.Err() == nil; i++ {
 		p := &pieces[i]
 		if slices.Contains(b.Regions[p.region].Rows, row) {
 			inner = append(inner, *p)

@@ -18,7 +18,6 @@ type Node struct {
 // An Index is the part of a table that does not depend on its precision.
 type Index struct {
 	Dim, Outputs int
-	Quadratic    bool // as in partition.Laws
 
 	Hull []partition.Row
 	// Region i has the rows Rows[RowStart[i]:RowStart[i+1]] and the law LawOf[i].
@@ -59,6 +58,11 @@ func (t *Table[T]) Localize(phi, theta []T) (slack T, ok bool) {
 
 // Locate returns the region of φ, or −1.
 func (t *Table[T]) Locate(phi []T, slack T) int {
+	return t.Search(t.Descend(phi, slack), phi, slack)
+}
+
+// Descend returns the list of the leaf that φ reaches.
+func (t *Table[T]) Descend(phi []T, slack T) []int32 {
 	at := 0
 	for at < len(t.Nodes) {
 		node := &t.Nodes[at]
@@ -66,8 +70,14 @@ func (t *Table[T]) Locate(phi []T, slack T) int {
 			at = int(node.Outer)
 		}
 	}
+	return t.List(at - len(t.Nodes))
+}
+
+// Search returns the first of the regions that holds φ, or else the one that φ
+// misses least within the slack, or else −1.
+func (t *Table[T]) Search(regions []int32, phi []T, slack T) int {
 	found, best := -1, -slack
-	for _, region := range t.List(at - len(t.Nodes)) {
+	for _, region := range regions {
 		if depth := t.depth(t.RowsOf(int(region)), phi, best); depth >= best {
 			if found, best = int(region), depth; depth >= 0 {
 				break
@@ -99,17 +109,9 @@ func (t *Table[T]) Value(row partition.Row, phi []T) T {
 // Apply stores in out the value at φ of a region's law.
 func (t *Table[T]) Apply(out []T, region int, phi []T) {
 	width := 1 + len(phi)
-	if t.Quadratic {
-		law := t.Laws[int(t.LawOf[region])*width*width:]
-		out[0] = affine(law, phi)
-		for j, v := range phi {
-			out[0] += v * affine(law[(1+j)*width:], phi)
-		}
-	} else {
-		law := t.Laws[int(t.LawOf[region])*width*len(out):]
-		for k := range out {
-			out[k] = affine(law[k*width:], phi)
-		}
+	law := t.Laws[int(t.LawOf[region])*width*len(out):]
+	for k := range out {
+		out[k] = affine(law[k*width:], phi)
 	}
 	for k, lower := range t.Lower {
 		out[k] = min(max(out[k], lower), t.Upper[k])
@@ -147,6 +149,14 @@ func (x *Index) RowsOf(region int) []partition.Row {
 
 // List returns the regions of a leaf.
 func (x *Index) List(leaf int) []int32 { return x.Listed[x.ListStart[leaf]:x.ListStart[leaf+1]] }
+
+// LongestList returns the most regions that a leaf lists.
+func (x *Index) LongestList() (longest int) {
+	for leaf := range len(x.ListStart) - 1 {
+		longest = max(longest, len(x.List(leaf)))
+	}
+	return longest
+}
 
 // Costliest returns the highest cost of a search, given that of evaluating a row and of trying a region.
 func (x *Index) Costliest(perRow, perRegion int) int {

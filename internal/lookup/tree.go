@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/mpt4go/mpt4go/internal/partition"
 )
@@ -18,15 +16,16 @@ const (
 	maxDepth = 64
 	// attempts is how many rows are tried before a list is left as it is.
 	attempts = 3
-	// parallelList is the length from which a subtree is worth a goroutine.
-	parallelList = 256
+	// nearlyCostliest is the share of the highest cost from which leaves are split in the same round.
+	nearlyCostliest = 0.75
 )
 
 // defaultEntries lets the tree take about as much memory as the regions do. For
-// many regions it allows less, since the time to build grows with the entries.
-func defaultEntries(regions int) int {
-	const perRegion, atLeastPerRegion, total = 32, 8, 1 << 18
-	return min(perRegion*regions, max(atLeastPerRegion*regions, total))
+// many regions or parameters it allows less, since the time and the memory to
+// build it grow with the entries.
+func defaultEntries(regions, dim int) int {
+	const perRegion, atLeastPerRegion, cloudNumbers, total = 32, 4, 1 << 24, 1 << 18
+	return min(perRegion*regions, max(atLeastPerRegion*regions, min(total, cloudNumbers/(dim*(1+2*dim)))))
 }
 
 // A subtree is a node with its two branches, or a leaf with its list.
@@ -36,16 +35,32 @@ type subtree struct {
 	list         []int32
 }
 
-// plant gives x its tree.
+// A branch is one way out of a node.
+type branch struct {
+	row   partition.Row // that holds, up to the slack, for the points that take it
+	outer bool
+}
+
+// A bud is a leaf that may yet become a node.
+type bud struct {
+	*subtree
+	path   []branch // from the root
+	pieces []piece
+	cost   int // the most rows that a search which ends here evaluates
+}
+
+// A fork is a way to make a node of a bud.
+type fork struct {
+	row          partition.Row
+	outer, inner []piece
+}
+
+// plant gives x its tree, whose lists have at most the given number of entries.
 func (x *Index) plant(ctx context.Context, p *partition.Partition, slack float64, entries int) error {
-	entries = min(cmp.Or(entries, defaultEntries(len(p.Regions))), math.MaxInt32/2)
+	entries = min(cmp.Or(entries, defaultEntries(len(p.Regions), p.Dim)), math.MaxInt32/2)
 	root := &subtree{}
 	if entries > len(p.Regions) && len(p.Regions) > shortList {
-		b := &builder{
-			Partition: p, solver: p.NewSolver(), slack: slack,
-			workers: make(chan struct{}, runtime.GOMAXPROCS(0)-1),
-		}
-		root = b.grow(ctx, b.wholeRegions(ctx), entries)
+		newCrew(p, slack).grow(ctx, root, entries-len(p.Regions))
 	} else {
 		for i := range p.Regions {
 			root.list = append(root.list, int32(i))
@@ -57,6 +72,79 @@ func (x *Index) plant(ctx context.Context, p *partition.Partition, slack float64
 	x.Nodes, x.ListStart = make([]Node, 0, root.nodes()), []int32{0}
 	x.store(root)
 	return nil
+}
+
+// grow splits the costliest leaves first, so that the spare entries go to the
+// worst case. The result does not depend on the number of builders.
+func (c crew) grow(ctx context.Context, root *subtree, spare int) {
+	buds := []bud{c.newBud(root, nil, c.wholeRegions(ctx))}
+	for len(buds) > 0 && spare >= 0 && ctx.Err() == nil {
+		slices.SortStableFunc(buds, func(a, b bud) int { return b.cost - a.cost })
+		round := buds[:roundSize(buds, spare)]
+		forks := make([]*fork, len(round))
+		c.each(ctx, len(round), func(b *builder, i int) { forks[i] = b.fork(ctx, &round[i]) })
+		for i, f := range forks {
+			b := buds[i]
+			if f != nil {
+				spare -= len(f.outer) + len(f.inner) - len(b.pieces)
+			}
+			if f == nil || spare < 0 {
+				b.close()
+				continue
+			}
+			*b.subtree = subtree{row: f.row, outer: &subtree{}, inner: &subtree{}}
+			buds = append(buds,
+				c.newBud(b.outer, append(slices.Clip(b.path), branch{f.row.Opposite(), true}), f.outer),
+				c.newBud(b.inner, append(slices.Clip(b.path), branch{f.row, false}), f.inner))
+		}
+		buds = slices.Delete(buds, 0, len(forks))
+	}
+	for _, b := range buds {
+		b.close()
+	}
+}
+
+// roundSize returns how many of the buds, the costliest first, to split at once:
+// about as many as the spare entries will last for.
+func roundSize(buds []bud, spare int) int {
+	for n, b := range buds {
+		if spare < 0 || float64(b.cost) < nearlyCostliest*float64(buds[0].cost) {
+			return n
+		}
+		spare -= len(b.pieces) / 2
+	}
+	return len(buds)
+}
+
+func (c crew) newBud(s *subtree, path []branch, pieces []piece) bud {
+	b := bud{subtree: s, path: path, pieces: pieces, cost: len(path)}
+	for _, p := range pieces {
+		b.cost += len(c[0].Regions[p.region].Rows)
+	}
+	return b
+}
+
+// fork returns a split that shortens the list of a bud on both sides, or nil.
+func (b *builder) fork(ctx context.Context, at *bud) *fork {
+	if len(at.pieces) <= shortList || len(at.path) == maxDepth {
+		return nil
+	}
+	b.path = at.path
+	for _, row := range b.promisingRows(at.pieces) {
+		if outer, inner := b.split(ctx, at.pieces, row); max(len(outer), len(inner)) < len(at.pieces) {
+			return &fork{row, outer, inner}
+		}
+	}
+	return nil
+}
+
+// close makes b a leaf. It lists the widest pieces first, since a search most often ends in them.
+func (b bud) close() {
+	slices.SortStableFunc(b.pieces, func(p, q piece) int { return cmp.Compare(q.width, p.width) })
+	b.list = make([]int32, len(b.pieces))
+	for k, p := range b.pieces {
+		b.list[k] = p.region
+	}
 }
 
 func (s *subtree) nodes() int {
@@ -77,76 +165,4 @@ func (x *Index) store(s *subtree) int32 {
 	x.Nodes = x.Nodes[:at+1]
 	x.Nodes[at] = Node{Row: s.row, Outer: x.store(s.outer), Inner: x.store(s.inner)}
 	return int32(at)
-}
-
-// A builder grows one subtree at a time. The result does not depend on how many there are.
-type builder struct {
-	*partition.Partition
-	solver  *partition.Solver
-	slack   float64
-	workers chan struct{} // holds a token for each further goroutine
-	path    []branch      // from the root
-	rows    []partition.Row
-}
-
-// A branch is one way out of a node.
-type branch struct {
-	row   partition.Row // that holds, up to the slack, for the points that take it
-	outer bool
-}
-
-// grow returns a tree for pieces whose lists have at most the given number of entries.
-func (b *builder) grow(ctx context.Context, pieces []piece, entries int) *subtree {
-	if len(pieces) <= shortList || len(b.path) == maxDepth || ctx.Err() != nil {
-		return leaf(pieces)
-	}
-	for _, row := range b.promisingRows(pieces, entries) {
-		outer, inner := b.split(pieces, row)
-		total := len(outer) + len(inner)
-		if total > entries || max(len(outer), len(inner)) == len(pieces) {
-			continue
-		}
-		share := int(int64(entries) * int64(len(outer)) / int64(total))
-		s := &subtree{row: row}
-		var done sync.WaitGroup
-		b.spawn(&done, len(outer), func(b *builder) { s.outer = b.follow(ctx, branch{row.Opposite(), true}, outer, share) })
-		s.inner = b.follow(ctx, branch{row, false}, inner, entries-share)
-		done.Wait()
-		return s
-	}
-	return leaf(pieces)
-}
-
-func (b *builder) follow(ctx context.Context, to branch, pieces []piece, entries int) *subtree {
-	b.path = append(b.path, to)
-	s := b.grow(ctx, pieces, entries)
-	b.path = b.path[:len(b.path)-1]
-	return s
-}
-
-// spawn does work on a goroutine of its own if it is large and a processor is free, else at once.
-func (b *builder) spawn(done *sync.WaitGroup, size int, work func(*builder)) {
-	if size >= parallelList {
-		select {
-		case b.workers <- struct{}{}:
-			helper := &builder{Partition: b.Partition, solver: b.NewSolver(), slack: b.slack, workers: b.workers, path: slices.Clone(b.path)}
-			done.Go(func() {
-				work(helper)
-				<-b.workers
-			})
-			return
-		default:
-		}
-	}
-	work(b)
-}
-
-// leaf lists the widest pieces first, since a search most often ends in them.
-func leaf(pieces []piece) *subtree {
-	slices.SortStableFunc(pieces, func(a, b piece) int { return cmp.Compare(b.width, a.width) })
-	s := &subtree{list: make([]int32, len(pieces))}
-	for k, p := range pieces {
-		s.list[k] = p.region
-	}
-	return s
 }

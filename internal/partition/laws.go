@@ -1,10 +1,11 @@
 package partition
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -25,84 +26,69 @@ type Laws struct {
 	Scale []float64
 	// Of is the law of each region.
 	Of []int
-	// Quadratic tells that the functions f₀, f₁, … of a law stand for the
-	// single output f₀ + φ₁f₁ + φ₂f₂ + …
-	Quadratic bool
 }
+
+// ErrQuadratic is the error for a function that is not affine in every region.
+var ErrQuadratic = errors.New("expected an affine one")
 
 // Laws returns l on the regions of p.
 func (p *Partition) Laws(ctx context.Context, l *law.Law) (*Laws, error) {
-	laws := &Laws{Scale: make([]float64, len(l.Entries)), Of: make([]int, len(p.Regions))}
-	all := make([]union.Function, len(p.Regions))
+	outputs, width := len(l.Entries), 1+p.Dim
+	laws := &Laws{Pool: NewPool(outputs, p.Dim, SameLaw), Scale: make([]float64, outputs), Of: make([]int, len(p.Regions))}
+	items := make([][]float64, len(p.Regions))
 	for i, r := range p.Regions {
-		err := ctx.Err()
-		if err == nil {
-			all[i], err = l.Unclipped(i)
-		}
-		if err != nil {
+		f, err := l.Unclipped(i)
+		if err = cmp.Or(ctx.Err(), err); err != nil {
 			return nil, err
 		}
-		laws.Quadratic = laws.Quadratic || !all[i].IsAffine()
-		center := slices.Clone(r.Center)
-		p.Lift(center)
-		values, _ := all[i].Eval(p.Theta(center)) // none if θ overflows
-		for k, v := range values {
-			laws.Scale[k] = max(laws.Scale[k], math.Abs(v)/lp.Magnitude(center))
+		if !f.IsAffine() {
+			return nil, NotAffine(l)
+		}
+		items[i] = p.localAffine(f)
+		for k := range outputs {
+			laws.Scale[k] = max(laws.Scale[k], math.Abs(Affine(items[i][k*width:], r.Center))/lp.Magnitude(r.Center))
 		}
 	}
 	for k, size := range laws.Scale {
 		laws.Scale[k] = powerOfTwo(size)
 	}
-	count := len(l.Entries)
-	if laws.Quadratic {
-		count = 1 + p.Dim
-	}
-	laws.Pool = NewPool(count, p.Dim, SameLaw)
-	item := make([]float64, count*(1+p.Dim))
-	for i, f := range all {
-		if laws.Quadratic {
-			p.localQuadratic(item, f, laws.Scale[0])
-		} else {
-			p.localAffine(item, f, laws.Scale)
+	for i, item := range items {
+		for k, scale := range laws.Scale {
+			floats.Scale(1/scale, item[k*width:][:width])
 		}
 		if size := floats.Norm(item, 1); math.IsInf(size, 0) || math.IsNaN(size) {
 			return nil, fmt.Errorf("the law of region %d has numbers too large for double precision", i)
 		}
-		laws.Of[i] = laws.Index(item)
+		laws.Of[i], items[i] = laws.Index(item), nil
 	}
 	return laws, nil
 }
 
-func (p *Partition) localAffine(item []float64, f union.Function, scale []float64) {
-	gain := f.Linear()
-	for k, offset := range f.Constant() {
+// NotAffine returns [ErrQuadratic] with the name of l.
+func NotAffine(l *law.Law) error {
+	return fmt.Errorf("the function %q is quadratic, %w", l.Base, ErrQuadratic)
+}
+
+// localAffine returns the outputs of f as functions of φ, one after the other.
+func (p *Partition) localAffine(f union.Function) []float64 {
+	f, offset := f.Untranslated()
+	frame := p.Frame
+	if offset != nil {
+		frame.Origin = floats.SubTo(offset, p.Origin, offset)
+	}
+	gain, constants := f.Linear(), f.Constant()
+	item := make([]float64, len(constants)*(1+p.Dim))
+	for k, constant := range constants {
 		output := item[k*(1+p.Dim):][:1+p.Dim]
-		output[0] = offset
+		output[0] = constant
 		mat.Row(output[1:], k, gain)
-		p.localize(output)
+		frame.localize(output)
 		p.substitute(output)
-		floats.Scale(1/scale[k], output)
 	}
+	return item
 }
 
-// localQuadratic writes f as the sum of an affine function and of θⱼ·(Yθ)ⱼ, where θⱼ = Originⱼ + Unitⱼφⱼ.
-func (p *Partition) localQuadratic(item []float64, f union.Function, scale float64) {
-	clear(item)
-	first := item[:1+p.Dim]
-	p.localAffine(first, f, []float64{1})
-	if y := f.Quadratic(); y != nil {
-		for j := range p.Dim {
-			factor := item[(1+j)*(1+p.Dim):][:1+p.Dim]
-			mat.Row(factor[1:], j, y)
-			p.localize(factor)
-			floats.AddScaled(first, p.Origin[j], factor)
-			floats.Scale(p.Unit[j], factor)
-		}
-	}
-	floats.Scale(1/scale, item)
-}
-
-// Output returns output k of an affine law, which the caller must not change.
+// Output returns output k of a law, which the caller must not change.
 func (l *Laws) Output(law, k int) []float64 { return l.At(law)[k*l.width:][:l.width] }
 
 // Function returns affine outputs, in units of scale, as a function of θ.

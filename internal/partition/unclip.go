@@ -28,9 +28,6 @@ func Unclip(ctx context.Context, u *union.PolyUnion, l *law.Law) (pieces *union.
 	if err != nil {
 		return nil, nil, err
 	}
-	if laws.Quadratic {
-		return nil, nil, fmt.Errorf("the clipped function %q is not affine", l.Name())
-	}
 	c := cutter{Partition: p, solver: p.NewSolver(), law: l, laws: laws, outputs: make([][]float64, len(l.Entries))}
 	for i, r := range p.Regions {
 		if err := c.cut(ctx, r, laws.Of[i], 0); err != nil {
