@@ -91,6 +91,7 @@ func TestEveryKindInEveryFormat(t *testing.T) {
 		"space":     must(Regions(ctx, u, with(ByNeighbor, 0, 1, 2))),
 		"curve":     must(Graph(ctx, u, with(ByNeighbor, 0))),
 		"surface":   must(Graph(ctx, u, with(ByValue, 1, 0))),
+		"facets":    must(Graph(ctx, u, Settings{Names: []string{name, "b", "c"}, Function: mpqp.Primal, Labels: true})),
 		"polyhedra": must(Polyhedra(ctx, []*polytope.Polyhedron{u.Set(0), polytope.Space(3)}, with(ByNeighbor))),
 		"series": must(TimeSeries("step", []float64{0, 1, 2},
 			Series{Name: name, Values: []float64{1, 1, 1}}, Series{Values: []float64{3, 4}, Held: true, Limits: []float64{5, math.Inf(-1)}})),

@@ -1,12 +1,9 @@
 package plotting
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"image/color"
-	"math"
-	"slices"
 	"strconv"
 
 	"github.com/golang/geo/r3"
@@ -30,7 +27,7 @@ func Graph(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error)
 		return nil, err
 	}
 	g := functionGraph{scene: sc}
-	if g.patches, g.heights, err = sc.relief(len(sc.Axes) == 2); err != nil {
+	if g.patches, g.heights, err = sc.relief(len(sc.Axes) == 2 && !sc.isFaceted()); err != nil {
 		return nil, err
 	}
 	legend := g.heights
@@ -43,7 +40,11 @@ func Graph(ctx context.Context, u *union.PolyUnion, s Settings) (*Figure, error)
 		if !s.placesCamera() {
 			sc.Azimuth = g.clearestAzimuth()
 		}
-		return sc.figure(legend, sc.stage(g.heights.name, g.heights.values).picture(g.drawSurface)), nil
+		drawSurface := g.drawTiles
+		if sc.isFaceted() {
+			drawSurface = g.drawFacets
+		}
+		return sc.figure(legend, sc.stage(g.heights.name, g.heights.values).picture(drawSurface)), nil
 	}
 	if sc.Color == ByValue { // the axis tells the value already
 		legend = nil
@@ -97,73 +98,5 @@ func (g functionGraph) drawCurve(pen pen) {
 	}
 	for _, corner := range corners {
 		pen.dot(corner, min(0.7*dotRadius, 3*outlineWidth(len(g.cells))), ink())
-	}
-}
-
-// clearestAzimuth returns the default, unless another side shows much more of the surface from above.
-func (g functionGraph) clearestAzimuth() float64 {
-	const muchMore = 1.2
-	best, most := g.Azimuth, 0.0
-	for _, turn := range []float64{0, 90, -90, 180} {
-		eye, seen := eyeAt(g.Azimuth+turn, g.Elevation), 0.0
-		for _, p := range g.patches {
-			seen += max(0, p.areaVector().Dot(eye))
-		}
-		if seen > muchMore*most {
-			best, most = g.Azimuth+turn, seen
-		}
-	}
-	return best
-}
-
-// drawSurface goes through the tiles from the back, which is a true order of
-// depth. Within one tile, hardly anything hides anything.
-func (g functionGraph) drawSurface(pen pen, s stage) {
-	rank := func(p patch) float64 {
-		return math.Copysign(float64(p.column*tiles), s.eye.X) + math.Copysign(float64(p.row), s.eye.Y)
-	}
-	ground := r3.Vector{X: s.eye.X, Y: s.eye.Y}
-	patches := slices.DeleteFunc(slices.Clone(g.patches), func(p patch) bool { return len(p.polygon) == 0 })
-	slices.SortStableFunc(patches, func(a, b patch) int {
-		if byTile := cmp.Compare(rank(a), rank(b)); byTile != 0 {
-			return byTile
-		}
-		return cmp.Compare(a.center().Dot(ground), b.center().Dot(ground))
-	})
-	for len(patches) > 0 {
-		count := 1
-		for count < len(patches) && rank(patches[count]) == rank(patches[0]) {
-			count++
-		}
-		for _, p := range patches[:count] {
-			g.drawPatch(pen, s, p)
-		}
-		for _, p := range patches[:count] {
-			if !g.cells[p.cell].flat {
-				pen.outline(p.polygon, 0.8*outlineWidth(len(g.cells)))
-			}
-		}
-		patches = patches[count:]
-	}
-}
-
-func (g functionGraph) drawPatch(pen pen, s stage, p patch) {
-	flat := g.cells[p.cell].flat
-	paint := func(shape polygon, c color.NRGBA) {
-		if flat {
-			pen.trace(shape, c)
-		} else {
-			pen.fill(shape, c, true)
-		}
-	}
-	switch {
-	case g.Color == ByValue:
-		p.bands(g.heights, func(band int, part polygon) { paint(part, g.heights.bandColor(band)) })
-	case g.Color == ByActive:
-		paint(p.polygon, g.colors[p.cell])
-	case flat:
-		paint(p.polygon, strong(g.colors[p.cell]))
-	default:
-		paint(p.polygon, s.shade(g.colors[p.cell], p.areaVector()))
 	}
 }

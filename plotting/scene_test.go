@@ -227,18 +227,17 @@ func TestBadSettings(t *testing.T) {
 	}
 }
 
-func TestCameraFacesASlope(t *testing.T) {
-	u := clipping(2)
-	for output := range 2 {
-		sc := must(newScene(t.Context(), u, Settings{Function: mpqp.Primal, Output: output}, "θ"))
-		patches, _, err := sc.relief(true)
-		if err != nil {
-			t.Fatal(err)
+func TestCameraSeesASlopeFromAbove(t *testing.T) {
+	square := bounds([]float64{-1, -1}, []float64{1, 1})
+	sc := sceneOf(t, square)
+	for degrees := 0.0; degrees < 360; degrees += 15 {
+		uphill, slope := eyeAt(degrees, 0), unitSquare()
+		for k := range slope {
+			slope[k].Z = 3 * uphill.Dot(slope[k].Vector)
 		}
-		// The law rises along its own axis, so the camera belongs on the low side.
-		eye := eyeAt(functionGraph{scene: sc, patches: patches}.clearestAzimuth(), sc.Elevation)
-		if coordinates(eye)[output] > -0.7 {
-			t.Errorf("entry %d is seen from %v", output, eye)
+		eye := eyeAt(functionGraph{scene: sc, patches: []patch{{polygon: slope}}}.clearestAzimuth(), sc.Elevation)
+		if facing := eye.Dot(slope.areaVector().Normalize()); facing < 0.45 {
+			t.Errorf("a slope towards %v° is seen at a cosine of %v", degrees, facing)
 		}
 	}
 }

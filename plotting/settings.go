@@ -57,7 +57,8 @@ type Settings struct {
 	Output    int
 	ValueName string
 
-	// Labels writes each region's number into it, where there is room.
+	// Labels writes each region's number into it, where there is room. A
+	// curved surface has none.
 	Labels bool
 	// Paths are drawn on top, as closed-loop trajectories are. Each is a list
 	// of points with all their coordinates.

@@ -20,10 +20,7 @@ const (
 )
 
 func main() {
-	var ballast []byte
-	if len(os.Args) > 1 && os.Args[1] == "solve" {
-		ballast = prepareHeap()
-	}
+	ballast := prepareHeap()
 	exit := run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(exit)
