@@ -102,7 +102,7 @@ func (p *problem) scale() {
 	if p.class == mixed.Monotone {
 		p.units = units.Choose(p.limits, p.w, p.dim)
 	} else {
-		p.units = units.Choose(dense.Stack(p.w, p.limits), dense.New(0, 0), p.dim)
+		p.units = units.Choose(dense.Stack(p.w, p.limits), dense.New(0, p.w.Cols), p.dim)
 	}
 	p.w, p.limits = dense.Mul(p.w, p.units), dense.Mul(p.limits, p.units)
 

@@ -38,6 +38,7 @@ type Atlas struct {
 	data    Data
 	readers sync.Pool // of *reader
 	index   func() *bitset.Index
+	forms   map[string]func() union.Function // of the Quadratic outputs
 
 	// Functions are expanded about origin, a θ at which φ = 0. It is nil if that is zero.
 	origin []float64
@@ -46,7 +47,12 @@ type Atlas struct {
 
 // New returns an atlas that keeps data.
 func New(data Data) *Atlas {
-	a := &Atlas{data: data}
+	a := &Atlas{data: data, forms: map[string]func() union.Function{}}
+	for _, o := range data.Outputs {
+		if o.Quadratic {
+			a.forms[o.Name] = sync.OnceValue(o.form)
+		}
+	}
 	a.index = sync.OnceValue(a.buildIndex)
 	a.slope.Clone(data.Projection)
 	for k := 1; k < a.slope.Rows; k++ {
@@ -168,7 +174,14 @@ func (a *Atlas) Function(i int, name string) union.Function {
 	if output == nil || !a.load(r, i) {
 		return union.Function{}
 	}
-	f := output.apply(a.stack(r, i))
+	var f union.Function
+	if stack := *a.stack(r, i); output.Quadratic {
+		stack.Rows = output.Rows
+		f, _ = union.Affine(dense.Split(&stack))
+		f, _ = a.forms[name]().Compose(f)
+	} else {
+		f = output.affine(&stack)
+	}
 	if a.origin != nil {
 		f, _ = f.Translate(a.origin) // an error leaves the zero Function
 	}

@@ -28,6 +28,9 @@ import (
 // MaxSize bounds the variables, rows and parameters of an atlas.
 const MaxSize = 1 << 15
 
+// maxForm bounds the order of a quadratic output, which is held as a dense matrix.
+const maxForm = 1 << 11
+
 var errMalformed = errors.New("the regions are malformed")
 
 type encoder []byte
@@ -154,7 +157,8 @@ func (d *decoder) sets(count, n int) []uint64 {
 func (d *decoder) output(stack int) Output {
 	o := Output{Name: string(d.take(d.count(len(d.rest)))), Quadratic: d.count(1) == 1}
 	if o.Quadratic {
-		o.Rows = d.count(stack)
+		o.Rows = d.count(min(stack, maxForm))
+		stack = o.Rows
 	} else {
 		o.Rows = d.count(MaxSize)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/kernel"
 	"github.com/mpt4go/mpt4go/internal/lp"
 	"github.com/mpt4go/mpt4go/internal/mixed"
 )
@@ -13,6 +14,9 @@ const (
 	// crack is the relative distance from which a region still takes in a θ. It is
 	// the widest crack that the exploration steps over.
 	crack = 1e-9
+	// Beyond the rim, a steep law soon breaks a constraint by more than breach.
+	// It then takes in only a θ within the relative distance rim.
+	breach, rim = 1e-6, 2e-11
 	// tie is the relative distance within which θ lies on a facet.
 	tie = 1e-14
 )
@@ -40,8 +44,13 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 	}
 	magnitude, length := lp.Magnitude(phi), lp.Magnitude(probe.Direction)
 	margin := crack * magnitude
-	if math.IsInf(magnitude, 0) || lp.Clearance(a.data.Limits, phi) < -margin {
+	if math.IsInf(magnitude, 0) {
 		return -1, false
+	}
+	for l := range a.data.Limits.Rows {
+		if isBeyond(a.data.Limits, l, phi) {
+			return -1, false
+		}
 	}
 	for k := range phi {
 		probe.Direction[k] /= length
@@ -58,7 +67,7 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 		probe.Tie, r.region = tie*magnitude, -1
 		switch outcome, row := r.dict.Search(basis, &probe); outcome {
 		case mixed.Outside:
-			if r.dict.Rows.Affine(row, phi) < -margin*r.dict.Slopes()[row] {
+			if isBeyond(&r.dict.Rows, row, phi) {
 				return -1, false
 			}
 		case mixed.Lost, mixed.NotSufficient:
@@ -74,6 +83,16 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 		}
 	}
 	return a.scan(r, phi, margin)
+}
+
+// isBeyond reports whether φ is clearly outside a row that bounds the solvable set.
+func isBeyond(rows *kernel.Matrix, i int, phi []float64) bool {
+	terms := 0.0
+	for j, v := range phi {
+		terms += math.Abs(rows.At(i, 1+j)) * max(1, math.Abs(v))
+	}
+	noise := tie * lp.Slope(rows, i) * lp.Magnitude(phi)
+	return -rows.Affine(i, phi) > noise+min(crack*terms, max(breach, rim*terms))
 }
 
 func (a *Atlas) inHull(theta []float64) bool {

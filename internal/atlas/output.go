@@ -50,8 +50,8 @@ func Names(outputs []Output) []string {
 	return names
 }
 
-// apply returns the function on a region. Only numbers that overflow make it the zero Function.
-func (o *Output) apply(stack *kernel.Matrix) union.Function {
+// affine returns the function on a region. Only numbers that overflow make it the zero Function.
+func (o *Output) affine(stack *kernel.Matrix) union.Function {
 	rows := kernel.New(o.Rows, stack.Cols)
 	for j := range stack.Cols {
 		to, from := rows.Col(j), stack.Col(j)
@@ -59,28 +59,17 @@ func (o *Output) apply(stack *kernel.Matrix) union.Function {
 			to[e.Row] += e.Value * from[e.Col]
 		}
 	}
-	if !o.Quadratic {
-		f, _ := union.Affine(dense.Split(rows))
-		return f
-	}
+	f, _ := union.Affine(dense.Split(rows))
+	return f
+}
 
-	var transposed kernel.Matrix
-	transposed.Transpose(&kernel.Matrix{Data: stack.Data, Rows: o.Rows, Cols: stack.Cols, Stride: stack.Stride})
-	form := kernel.New(stack.Cols, stack.Cols)
-	kernel.MulAdd(form, 1, &transposed, rows)
-	dim := form.Cols - 1
-	curvature, slope := make([]float64, dim*dim), make([]float64, dim)
-	for i := range dim {
-		slope[i] = form.At(0, 1+i) + form.At(1+i, 0)
-		for j := range dim {
-			curvature[i*dim+j] = (form.At(1+i, 1+j) + form.At(1+j, 1+i)) / 2
-		}
+// form returns a Quadratic output as a function of the stack's first Rows entries.
+func (o *Output) form() union.Function {
+	l := kernel.New(o.Rows, o.Rows)
+	for _, e := range o.Entries {
+		l.Col(e.Col)[e.Row] += e.Value
 	}
-	var y mat.Matrix
-	if slices.ContainsFunc(curvature, func(v float64) bool { return v != 0 }) {
-		y = mat.NewDense(dim, dim, curvature)
-	}
-	f, _ := union.Quadratic(y, slope, form.At(0, 0))
+	f, _ := union.Quadratic(dense.Export(l), nil, 0)
 	return f
 }
 

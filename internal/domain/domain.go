@@ -42,15 +42,25 @@ func Find(ctx context.Context, rows *dense.Matrix, dim int) (*Domain, error) {
 	}
 
 	hull := dense.Eliminate(equations(normals, s.center[:dim]), 1)
+	if len(normals) > 0 {
+		// The data's own equations are more exact than directions between far points.
+		if exact := s.hullFromRows(rows); len(exact.Columns) == len(normals) {
+			hull = exact
+		}
+	}
 	d := &Domain{Projection: dense.New(hull.Substitution.Cols, 1+dim)}
 	local := dense.Identity(d.Projection.Rows)
 	d.Projection.Put(0, 0, 1)
+	narrowest := math.Inf(1)
+	for j := range dim {
+		narrowest = min(narrowest, max(2, upper[j]-lower[j]))
+	}
 	for j, k := 0, 1; j < dim; j++ {
 		if slices.Contains(hull.Columns, 1+j) {
 			continue
 		}
 		// A round origin and unit keep whole numbers in the data exact.
-		unit := dense.PowerOfTwo(min(1, max((upper[j]-lower[j])/2, flat)))
+		unit := dense.PowerOfTwo(localUnit(upper[j]-lower[j], narrowest))
 		origin := unit * math.Round(min(max(0, lower[j]), upper[j])/unit)
 		local.Put(k, 0, origin)
 		local.Set(k, k, unit)
@@ -73,6 +83,18 @@ func Find(ctx context.Context, rows *dense.Matrix, dim int) (*Domain, error) {
 		d.Points = append(d.Points, phi)
 	}
 	return d, nil
+}
+
+// localUnit returns the unit for a coordinate of the given width.
+//
+// Tolerances grow with the largest coordinate, so far out along a wide one the
+// others are blurred; in a larger unit, it is blurred itself. The square root shares the loss.
+func localUnit(width, narrowest float64) float64 {
+	const tolerated = 16
+	if math.IsInf(width, 1) {
+		return 1
+	}
+	return min(max(1, math.Sqrt(width/narrowest/tolerated)), max(width/2, flat))
 }
 
 // equations returns the rows normal·(θ − point).

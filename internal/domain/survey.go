@@ -128,6 +128,31 @@ func (s *survey) normals() (normals [][]float64, err error) {
 	return normals, nil
 }
 
+// hullFromRows solves the equations on θ that follow from the rows that are
+// tight everywhere. The source is what the survey was made from.
+func (s *survey) hullFromRows(source *dense.Matrix) *dense.Elimination {
+	tolerance := 2 * flat * lp.Magnitude(s.center)
+	slack := make([]bool, s.rows.Rows)
+	gradient, x := make([]float64, len(s.center)), make([]float64, len(s.center))
+	var tight []int
+	for i := range slack {
+		if slack[i] {
+			continue
+		}
+		for j := range gradient {
+			gradient[j] = s.rows.At(i, 1+j)
+		}
+		copy(x, s.center)
+		if outcome, _ := s.solver.Maximize(s.rows, gradient, x); outcome == lp.Optimal && s.rows.Affine(i, x) <= tolerance {
+			tight = append(tight, s.kept[i])
+		}
+		for k := i + 1; k < len(slack); k++ {
+			slack[k] = slack[k] || s.rows.Affine(k, x) > 2*flat*lp.Magnitude(x)+tolerance
+		}
+	}
+	return dense.Eliminate(dense.Eliminate(source.SelectRows(tight), 1+s.dim).Leftover.Slice(0, 1+s.dim), 1)
+}
+
 func axes(dim int) [][]float64 {
 	all := make([][]float64, dim)
 	for j := range all {

@@ -148,7 +148,9 @@ func (w *worker) lookAcross(own bitset.Set) finding {
 	}
 	switch outcome, row := w.dict.Search(w.trial, &w.probe); outcome {
 	case mixed.Outside:
-		return w.loadOutside(&w.dict.Rows, row)
+		if w.boundsDomain(row) {
+			return w.loadOutside(&w.dict.Rows, row)
+		}
 	case mixed.Lost:
 		copy(w.trial, own)
 	case mixed.NotSufficient:

@@ -48,6 +48,7 @@ type Result struct {
 // An attempt is a choice of arithmetic.
 type attempt struct {
 	precise bool // refine every dictionary
+	unboxed bool // distrust the bounds that linear programs found for the domain
 	thin    float64
 	last    bool // go on past gaps, to save what can be saved
 }
@@ -58,12 +59,16 @@ type attempt struct {
 func Run(ctx context.Context, p *Problem, s Settings) (*Result, error) {
 	tiny := p.System.Tiny
 	retries := []struct{ thin, tiny float64 }{{1, 1}, {1, 1}, {30, 100}, {0.3, 0.01}}
-	for i := 0; ; i++ {
+	for i, unboxed := 0, false; ; {
 		p.System.Tiny = tiny * retries[i].tiny
-		e := newExplorer(ctx, p, s, attempt{precise: i > 0, thin: s.Thin * retries[i].thin, last: i == len(retries)-1})
+		e := newExplorer(ctx, p, s, attempt{precise: i > 0, unboxed: unboxed, thin: s.Thin * retries[i].thin, last: i == len(retries)-1})
 		code := e.run(ctx)
 		if s.Logger != nil {
-			s.Logger.InfoContext(ctx, "explored", "attempt", i+1, "status", code, "regions", len(e.regions), "gaps", len(e.gaps))
+			s.Logger.InfoContext(ctx, "explored", "attempt", i+1, "unboxed", unboxed, "status", code, "regions", len(e.regions), "gaps", len(e.gaps))
+		}
+		if code == status.Inaccurate && e.outgrewBox() {
+			unboxed = true
+			continue
 		}
 		if code == status.Optimal && p.System.Class == mixed.General && !e.workers[0].coversOnce() ||
 			e.notSufficient && (i > 0 || code != status.Inaccurate) {
@@ -72,6 +77,7 @@ func Run(ctx context.Context, p *Problem, s Settings) (*Result, error) {
 		if code != status.Inaccurate || e.last {
 			return e.result(code), nil
 		}
+		i++
 	}
 }
 

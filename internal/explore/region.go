@@ -23,10 +23,10 @@ const (
 // A box holds the domain in its interior. A row that is positive on it bounds no region.
 type box struct{ center, radius []float64 }
 
-func newBox(lower, upper []float64) box {
+func newBox(lower, upper []float64, boundless bool) box {
 	b := box{make([]float64, len(lower)), make([]float64, len(lower))}
 	for j := range lower {
-		if math.IsInf(upper[j]-lower[j], 0) {
+		if boundless || math.IsInf(upper[j]-lower[j], 0) {
 			b.radius[j] = lp.Far
 			continue
 		}

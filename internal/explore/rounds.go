@@ -2,6 +2,7 @@ package explore
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -48,7 +49,7 @@ type batch struct {
 func newExplorer(ctx context.Context, p *Problem, s Settings, a attempt) *explorer {
 	e := &explorer{
 		Problem: p, Settings: s, attempt: a, done: ctx.Done(),
-		box:   newBox(p.Domain.Lower, p.Domain.Upper),
+		box:   newBox(p.Domain.Lower, p.Domain.Upper, a.unboxed),
 		home:  p.Domain.Inside(0),
 		table: newTable(p.System.Pairs(), p.System.Pairs()+p.Limits.Rows),
 	}
@@ -69,6 +70,11 @@ func (e *explorer) stopped() bool {
 	}
 }
 
+// outgrewBox reports whether the domain may reach beyond its box.
+func (e *explorer) outgrewBox() bool {
+	return !e.unboxed && slices.ContainsFunc(e.workers, func(w *worker) bool { return w.dict.Strained })
+}
+
 // run explores until nothing is left or a limit is reached.
 func (e *explorer) run(ctx context.Context) status.Code {
 	e.each(1, func(w *worker, _ int) { w.begin(ctx) })
@@ -84,7 +90,7 @@ func (e *explorer) run(ctx context.Context) status.Code {
 			return status.RegionLimit
 		case e.stopped():
 			return status.FromContext(ctx)
-		case e.notSufficient, len(e.gaps) > 0 && !e.last:
+		case e.notSufficient, e.outgrewBox(), len(e.gaps) > 0 && !e.last:
 			return status.Inaccurate
 		case pending == 0 && len(e.backlog) == 0:
 			if len(e.gaps) > 0 {

@@ -38,9 +38,11 @@ type harvest struct {
 
 func newWorker(e *explorer) *worker {
 	dim, pairs := e.System.Dim(), e.System.Pairs()
+	dict := mixed.NewDictionary(e.System)
+	dict.Done = e.done
 	return &worker{
 		explorer: e,
-		dict:     mixed.NewDictionary(e.System),
+		dict:     dict,
 		solver:   lp.Solver{Done: e.done},
 		region:   region{inside: make([]float64, dim), normal: make([]float64, dim)},
 		covering: newCovering(dim, pairs),
@@ -82,6 +84,10 @@ func (w *worker) cross(n node, row, k int) {
 	w.neighbour.Flip(row)
 	switch pivot, blockers := w.dict.Cross(row); pivot {
 	case mixed.Boundary:
+		if !w.boundsDomain(row) {
+			w.solver.PointOn(k, w.point)
+			w.reportGap(w.point)
+		}
 	case mixed.Indefinite:
 		w.out.notSufficient = true
 	case mixed.Diagonal:
@@ -108,6 +114,20 @@ func (w *worker) cross(n node, row, k int) {
 		}
 		w.out.claims.add(claim{n, int32(row), int32(first)}, w.blocking)
 	}
+}
+
+// boundsDomain checks a row that pivoting takes for the end of the solvable set
+// against points of that set, which linear programs found without it.
+func (w *worker) boundsDomain(row int) bool {
+	// The points are exact to far less, unless the row is a difference of huge terms.
+	const beyondDoubt = 1e-5
+	slope := w.dict.Slopes()[row]
+	for _, point := range w.Domain.Points {
+		if value := w.dict.Rows.Affine(row, point); value < 0 && value < -beyondDoubt*slope*lp.Magnitude(point) {
+			return false
+		}
+	}
+	return true
 }
 
 // propose asks for a basis to be analysed, starting from a point that lies on the given row.

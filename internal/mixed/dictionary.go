@@ -16,6 +16,11 @@ type Dictionary struct {
 	// Error estimates the largest error that rounding, here or in the data, has
 	// left in a row, relative to the row. It is at most MaxError.
 	Error float64
+	// Strained tells that some pivot hung on an entry far below its neighbours,
+	// which a linear program on the same rows would have taken for zero.
+	Strained bool
+	// Done, once closed, makes a search end as Lost.
+	Done <-chan struct{}
 
 	factor
 	rhs, unknowns, low, lowRows kernel.Matrix

@@ -29,13 +29,18 @@ const (
 	clearlyReal  = 1e-6
 )
 
+// boundaryCaution takes the default Tiny down to the errors of data that users compute.
+const boundaryCaution = 5e-3
+
 // pivoting is the memory for one column of the dictionary.
 type pivoting struct {
 	curvature float64 // the largest entry of H
+	tiny      float64 // the relative size of a zero, in the judgement at hand
 
 	push, move, moveLow kernel.Matrix // the entering column, and the unknowns' response
 	rates, bend         kernel.Matrix
 	blockers            []int
+	sensitive
 }
 
 // Cross tells how to leave the basis across row i. For an Exchange it also
@@ -45,12 +50,17 @@ func (d *Dictionary) Cross(i int) (Pivot, []int) {
 		return Diagonal, nil
 	}
 	d.enter(i)
-	pivot, doubtful := d.judge(i)
+	pivot, doubtful := d.judge(i, d.sys.Tiny)
 	if doubtful {
 		// A refinement that fails leaves the best there is; the audit has the last word.
 		d.refine(&d.move, &d.moveLow, &d.square, &d.push)
 		d.move.Add(&d.moveLow)
-		pivot, _ = d.judge(i)
+		if pivot, _ = d.judge(i, d.sys.Tiny); pivot == Boundary {
+			// To say that nothing lies beyond takes more certainty than to go and look.
+			pivot, _ = d.judge(i, d.sys.Tiny*boundaryCaution)
+			d.strained = pivot != Boundary
+		}
+		d.Strained = d.Strained || d.strained
 	}
 	if d.sys.Class == General && pivot != Diagonal && !d.rowMirrorsColumn(i) {
 		return Indefinite, nil
@@ -77,26 +87,27 @@ func (d *Dictionary) enter(i int) {
 	d.move.Product(nil, -1, &d.inverse, &d.push)
 }
 
-func (d *Dictionary) judge(i int) (pivot Pivot, doubtful bool) {
+func (d *Dictionary) judge(i int, tiny float64) (pivot Pivot, doubtful bool) {
+	d.tiny, d.hasDrift, d.strained = tiny, false, false
 	var diagonal, scale float64
 	if d.sys.isQP() {
 		diagonal, scale = d.bendOfQP(i)
 	} else {
 		diagonal, scale = d.bendOfLCP(i)
 	}
-	doubtful = isDoubtful(diagonal, scale)
+	doubtful = d.isDoubtful(diagonal, scale)
 	switch {
-	case diagonal > d.sys.Tiny*scale:
+	case diagonal > d.tiny*scale, doubtful && d.movesX(i):
 		return Diagonal, doubtful
-	case diagonal < -d.sys.Tiny*scale:
+	case diagonal < -d.tiny*scale:
 		return Indefinite, doubtful
 	}
 
 	// In a QP, a dependent row moves only multipliers, and a flat direction only slacks.
 	d.blockers = d.blockers[:0]
 	consider := func(k int, rate float64) {
-		doubtful = doubtful || isDoubtful(rate, scale)
-		if rate < -d.sys.Tiny*scale && k != i {
+		doubtful = doubtful || d.isDoubtful(rate, scale)
+		if rate < 0 && k != i && (rate < -d.tiny*scale || d.rateIsReal(k)) {
 			d.blockers = append(d.blockers, k)
 		}
 	}
@@ -129,9 +140,22 @@ func (d *Dictionary) judge(i int) (pivot Pivot, doubtful bool) {
 	return Exchange, doubtful
 }
 
-func isDoubtful(v, scale float64) bool {
+func (d *Dictionary) isDoubtful(v, scale float64) bool {
 	v = math.Abs(v)
-	return v > clearlyNoise*scale && v < clearlyReal*scale
+	return v < clearlyReal*scale && (v > clearlyNoise*scale || v > d.tiny)
+}
+
+// movesX reports whether the multiplier of a QP's inactive row moves x, as it
+// does exactly if the row is independent of the active ones.
+func (d *Dictionary) movesX(i int) bool {
+	if d.sys.isQP() && d.slot[i] < 0 {
+		for j := range d.sys.Free() {
+			if d.unknownIsReal(j) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // bendOfQP returns a number that is zero exactly if the diagonal entry pᵀHp is,

@@ -44,7 +44,7 @@ func (d *Dictionary) Search(basis bitset.Set, p *Probe) (outcome Outcome, row in
 		} else {
 			leastIndex, d.seen = true, d.seen[:0]
 		}
-		if !d.loadRough(basis) {
+		if d.stopped() || !d.loadRough(basis) {
 			break
 		}
 		i, ok := d.rowToMend(p, leastIndex)
@@ -79,6 +79,15 @@ func (d *Dictionary) Search(basis bitset.Set, p *Probe) (outcome Outcome, row in
 		}
 	}
 	return Lost, -1
+}
+
+func (d *Dictionary) stopped() bool {
+	select {
+	case <-d.Done:
+		return true
+	default:
+		return false
+	}
 }
 
 // rowToMend returns a row that is negative at the probe, or −1. Unless the first

@@ -1,65 +1,57 @@
 // Package units chooses the units in which a problem is solved.
 //
-// Tolerances only mean something once the user's own units are gone. The scales
-// come from a least-squares fit to the logarithms of the coefficients (Curtis
-// and Reid, 1972), so a change of the user's units changes the scales and not
-// the scaled problem. The fit is reweighted to ignore outliers.
+// Tolerances only mean something where the variables are near one. The scales
+// come from a fit to the logarithms of the coefficients, so a change of the
+// user's units changes the scales and not the scaled problem. Where the user's
+// own units are better, they stay.
 package units
 
 import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/kernel"
 )
 
+// span is the ratio within one row beyond which a number says nothing about
+// units: it is rounding noise, or a stand-in for infinity.
+const span = 1e13
+
+// Where the data leave the choice open, the user's units are taken to be sensible.
 const (
-	// span is the ratio within one row beyond which a number says nothing about
-	// units: it is rounding noise, or a stand-in for infinity.
-	span = 1e13
-	// constantWeight lets constants, which are often loose bounds, decide only
-	// what no coefficient does.
-	constantWeight = 1e-3
-	// outlier is the misfit, in powers of two, that halves a coefficient's weight.
-	outlier = 4
-	rounds  = 4
+	// faint is the ratio of a constant to its row below which the row is taken to
+	// pass through the origin, unless all are so.
+	faint = 1e-7
+	// generous is the unit of a parameter beyond which the fit is only half believed.
+	generous = 1e3
 )
 
-// A term is a coefficient that multiplies up to two variables. Variable 0 is the constant 1.
-type term struct {
-	i, j         int
-	log          float64
-	weight, base float64
-}
+func telling(v, largest float64) bool { return v*span > largest && v < span*largest }
 
 // Choose returns a diagonal matrix of powers of two, the units of u = [1; θ; x].
 // Each row of rows·u may be scaled freely. The rows of gradient·u, one for each
 // x, are scaled by that x's unit and by one common factor.
 func Choose(rows, gradient *dense.Matrix, parameters int) *dense.Matrix {
-	var groups [][]term
-	for i := range rows.Rows {
-		groups = append(groups, appendTerms(nil, rows, i, 0))
+	p := problem{rows: rows, gradient: gradient, first: 1 + parameters, least: faint}
+	own := slices.Repeat([]float64{1}, rows.Cols)
+	if len(p.distances(own, rows, gradient)) == 0 {
+		p.least = 1 / span
 	}
-	var common []term
-	for i := range gradient.Rows {
-		common = appendTerms(common, gradient, i, 1+parameters+i)
-	}
-	scales := fit(append(groups, common), rows.Cols)
-	for j, log := range scales {
-		scales[j] = math.Exp2(log)
+	scales := p.fit()
+	if p.imbalance(own) < p.imbalance(scales) {
+		scales = own
 	}
 
 	// Errors are measured against the larger of a value and its unit, so a unit
 	// that is too small costs little, and one that is too large hides detail.
-	if distances := append(distances(rows, scales), distances(gradient, scales)...); len(distances) > 0 {
-		slices.Sort(distances)
+	if found := p.distances(scales, rows, gradient); len(found) > 0 {
+		slices.Sort(found)
 		for j := 1; j < len(scales); j++ {
-			scales[j] *= distances[len(distances)/4]
+			scales[j] *= found[len(found)/4]
 		}
 	}
-	capByBounds(scales[:1+parameters], rows)
+	capByBounds(scales[:p.first], rows)
 
 	units := dense.New(len(scales), len(scales))
 	for j, scale := range scales {
@@ -68,108 +60,84 @@ func Choose(rows, gradient *dense.Matrix, parameters int) *dense.Matrix {
 	return units
 }
 
-func appendTerms(terms []term, m *dense.Matrix, i, partner int) []term {
-	largest := m.Largest(i, 1, m.Cols)
-	for j := range m.Cols {
-		if v := math.Abs(m.At(i, j)); telling(v, largest) {
-			weight := 1.0
-			if j == 0 {
-				weight = constantWeight
-			}
-			terms = append(terms, term{partner, j, math.Log2(v), weight, weight})
-		}
-	}
-	return terms
+type problem struct {
+	rows, gradient *dense.Matrix
+	first          int     // the column of the first x
+	least          float64 // the smallest ratio of a constant to its row that counts
 }
 
-func telling(v, largest float64) bool { return v*span > largest && v < span*largest }
-
-// fit returns the logarithms of the scales that make the terms of each group most alike.
-func fit(groups [][]term, variables int) []float64 {
-	logs := make([]float64, variables)
-	for range rounds {
-		normal, rhs := normalEquations(groups, variables)
-		var chol mat.Cholesky
-		if !chol.Factorize(normal) {
-			break
-		}
-		_ = chol.SolveVecTo(mat.NewVecDense(variables, logs), rhs) // a Condition error still gives scales
-		logs[0] = 0
-		for _, group := range groups {
-			reweigh(group, logs)
-		}
-	}
-	return logs
+func (p problem) constantCounts(m *dense.Matrix, i int) bool {
+	constant, largest := math.Abs(m.At(i, 0)), m.Largest(i, 1, m.Cols)
+	return constant > p.least*largest && constant < span*largest
 }
 
-// normalEquations eliminates each group's own factor from the least-squares problem.
-func normalEquations(groups [][]term, variables int) (*mat.SymDense, *mat.VecDense) {
-	const ridge = 1e-7 // leaves a variable that nothing determines in the user's units
-	normal, rhs := make([]float64, variables*variables), make([]float64, variables)
-	share := make([]float64, variables)
-	var present []int
-	for _, group := range groups {
-		total, mean := 0.0, 0.0
-		for _, t := range group {
-			total, mean = total+t.weight, mean+t.weight*t.log
-		}
-		present = present[:0]
-		for _, t := range group {
-			for _, a := range [2]int{t.i, t.j} {
-				if a == 0 {
-					continue
-				}
-				if share[a] == 0 {
-					present = append(present, a)
-				}
-				share[a] += t.weight
-				rhs[a] -= t.weight * (t.log - mean/total)
-				normal[a*variables+t.i] += t.weight
-				normal[a*variables+t.j] += t.weight
-			}
-		}
-		for _, a := range present {
-			row, factor := normal[a*variables:], share[a]/total
-			for _, b := range present {
-				row[b] -= factor * share[b]
-			}
-		}
-		for _, a := range present {
-			share[a] = 0
+// imbalance measures, in powers of two, how far units are from making the
+// variables alike. Unlike the fit, it looks only at the largest entries.
+func (p problem) imbalance(scales []float64) float64 {
+	var curvatures, prices []float64
+	largest := kernel.Largest(p.gradient.Col(0))
+	for i := range p.gradient.Rows {
+		j := p.first + i
+		if h := p.gradient.At(i, j); h > 0 {
+			curvatures = append(curvatures, math.Sqrt(h)*scales[j])
+		} else if f := math.Abs(p.gradient.At(i, 0)); telling(f, largest) {
+			prices = append(prices, f*scales[j])
 		}
 	}
-	for a := range variables {
-		normal[a*variables+a] += ridge
+	total := spread(curvatures) + spread(prices) + spread(p.distances(scales, p.rows))
+
+	// Each variable should be the largest term of some row that it shares.
+	shares := make([]float64, len(scales))
+	for _, m := range []*dense.Matrix{p.rows, p.gradient} {
+		for i := range m.Rows {
+			slope, terms := slopeOf(m, i, scales)
+			for j := 1; j < m.Cols && terms > 1; j++ {
+				shares[j] = max(shares[j], math.Abs(m.At(i, j))*scales[j]/slope)
+			}
+		}
 	}
-	return mat.NewSymDense(variables, normal), mat.NewVecDense(variables, rhs)
+	for _, share := range shares {
+		if share > 0 {
+			total -= math.Log2(share)
+		}
+	}
+	return total
 }
 
-func reweigh(group []term, logs []float64) {
-	total, mean := 0.0, 0.0
-	for _, t := range group {
-		total, mean = total+t.weight, mean+t.weight*(t.log+logs[t.i]+logs[t.j])
+// spread returns the sum of the distances of positive values from their median, in powers of two.
+func spread(values []float64) (sum float64) {
+	slices.Sort(values)
+	for _, v := range values {
+		sum += math.Abs(math.Log2(v / values[len(values)/2]))
 	}
-	for k, t := range group {
-		misfit := (t.log + logs[t.i] + logs[t.j] - mean/total) / outlier
-		group[k].weight = t.base / (1 + misfit*misfit)
+	return sum
+}
+
+// slopeOf returns the largest coefficient of row i in the given units, and how many are not zero.
+func slopeOf(m *dense.Matrix, i int, scales []float64) (slope float64, terms int) {
+	for j := 1; j < m.Cols; j++ {
+		if v := m.At(i, j); v != 0 {
+			slope, terms = max(slope, math.Abs(v)*scales[j]), terms+1
+		}
 	}
+	return slope, terms
 }
 
 // distances returns how far from the origin each row is zero, in the given units.
-func distances(m *dense.Matrix, scales []float64) (found []float64) {
-	for i := range m.Rows {
-		if constant := math.Abs(m.At(i, 0)); telling(constant, m.Largest(i, 1, m.Cols)) {
-			slope := 0.0
-			for j := 1; j < m.Cols; j++ {
-				slope = max(slope, math.Abs(m.At(i, j))*scales[j])
+func (p problem) distances(scales []float64, matrices ...*dense.Matrix) (found []float64) {
+	for _, m := range matrices {
+		for i := range m.Rows {
+			if p.constantCounts(m, i) {
+				slope, _ := slopeOf(m, i, scales)
+				found = append(found, math.Abs(m.At(i, 0))/slope)
 			}
-			found = append(found, constant/slope)
 		}
 	}
 	return found
 }
 
-// capByBounds keeps the unit of a parameter within its own bounds, however weak its effect.
+// capByBounds keeps the unit of a parameter within its own bounds, however weak
+// its effect. One that lacks a bound is kept from a huge unit all the same.
 func capByBounds(scales []float64, rows *dense.Matrix) {
 	for j := 1; j < len(scales); j++ {
 		lower, upper := math.Inf(-1), math.Inf(1)
@@ -183,7 +151,13 @@ func capByBounds(scales []float64, rows *dense.Matrix) {
 				upper = min(upper, bound)
 			}
 		}
-		if reach := max(math.Abs(lower), math.Abs(upper)); reach > 0 {
+		near, reach := min(math.Abs(lower), math.Abs(upper)), max(math.Abs(lower), math.Abs(upper))
+		if math.IsInf(reach, 1) {
+			if reach = math.Sqrt(generous * scales[j]); near > faint && near < reach {
+				reach = min(reach, generous*near)
+			}
+		}
+		if reach > 0 {
 			scales[j] = min(scales[j], reach)
 		}
 	}

@@ -1,0 +1,147 @@
+package units
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mpt4go/mpt4go/internal/dense"
+	"github.com/mpt4go/mpt4go/internal/kernel"
+)
+
+// Predictions make rows whose entries decay geometrically. Units that decay in
+// step would level those rows, at the price of variables far from one. So a long
+// row has no more say than a short one, and its small entries have least.
+const (
+	// constantWeight is the say of a row's constant, which is often a loose bound.
+	// The row's coefficients share a weight of one.
+	constantWeight = 0.2
+	// These misfits, in powers of two, halve the weight of a number that is too
+	// large, and of one that is too small.
+	tooLarge, tooSmall = 6, 3
+	rounds             = 4
+)
+
+// A term is a coefficient that multiplies up to two variables. Variable 0 is the constant 1.
+type term struct {
+	i, j         int
+	log          float64
+	weight, base float64
+}
+
+// fit returns the scales that make the terms of each row, and those of the cost,
+// most alike. It is the method of Curtis and Reid (1972), reweighted to ignore outliers.
+func (p problem) fit() []float64 {
+	groups := p.groups()
+	logs := make([]float64, p.rows.Cols)
+	for round := range rounds {
+		for _, group := range groups {
+			if round > 0 {
+				reweigh(group, logs)
+			}
+		}
+		normal, rhs := normalEquations(groups, len(logs))
+		var chol mat.Cholesky
+		if !chol.Factorize(normal) {
+			break
+		}
+		_ = chol.SolveVecTo(mat.NewVecDense(len(logs), logs), rhs) // a Condition error still gives scales
+		logs[0] = 0
+	}
+	for j, log := range logs {
+		logs[j] = math.Exp2(log)
+	}
+	return logs
+}
+
+// groups returns the terms that share a factor: those of each row, and those of the cost.
+func (p problem) groups() (groups [][]term) {
+	for i := range p.rows.Rows {
+		groups = append(groups, p.appendTerms(nil, p.rows, i, 0))
+	}
+	var cost []term
+	dearest := kernel.Largest(p.gradient.Col(0))
+	for i := range p.gradient.Rows {
+		if p.gradient.Largest(i, 1, p.gradient.Cols) > 0 {
+			cost = p.appendTerms(cost, p.gradient, i, p.first+i)
+		} else if price := math.Abs(p.gradient.At(i, 0)); telling(price, dearest) {
+			cost = append(cost, term{p.first + i, 0, math.Log2(price), 1, 1})
+		}
+	}
+	return append(groups, cost)
+}
+
+func (p problem) appendTerms(terms []term, m *dense.Matrix, i, partner int) []term {
+	largest, first := m.Largest(i, 1, m.Cols), len(terms)
+	for j := range m.Cols {
+		if v := math.Abs(m.At(i, j)); telling(v, largest) && (j > 0 || p.constantCounts(m, i)) {
+			terms = append(terms, term{i: partner, j: j, log: math.Log2(v)})
+		}
+	}
+	row := terms[first:]
+	for k, t := range row {
+		weight := 1 / float64(len(row))
+		switch t.j {
+		case 0:
+			weight = constantWeight
+		case partner:
+			weight = 1 // the diagonal of H bounds the rest of it
+		}
+		row[k].weight, row[k].base = weight, weight
+	}
+	return terms
+}
+
+// normalEquations eliminates each group's own factor from the least-squares problem.
+func normalEquations(groups [][]term, variables int) (*mat.SymDense, *mat.VecDense) {
+	const ridge = 1e-7 // leaves a variable that nothing determines in the user's units
+	normal, rhs := make([]float64, variables*variables), make([]float64, variables)
+	share := make([]float64, variables)
+	var present []int
+	for _, group := range groups {
+		total, mean := 0.0, 0.0
+		for _, t := range group {
+			total, mean = total+t.weight, mean+t.weight*t.log
+		}
+		present = present[:0]
+		for _, t := range group {
+			for _, a := range [2]int{t.i, t.j} {
+				if a == 0 {
+					continue
+				}
+				if share[a] == 0 {
+					present = append(present, a)
+				}
+				share[a] += t.weight
+				rhs[a] -= t.weight * (t.log - mean/total)
+				normal[a*variables+t.i] += t.weight
+				normal[a*variables+t.j] += t.weight
+			}
+		}
+		for _, a := range present {
+			row, factor := normal[a*variables:], share[a]/total
+			for _, b := range present {
+				row[b] -= factor * share[b]
+			}
+		}
+		for _, a := range present {
+			share[a] = 0
+		}
+	}
+	for a := range variables {
+		normal[a*variables+a] += ridge
+	}
+	return mat.NewSymDense(variables, normal), mat.NewVecDense(variables, rhs)
+}
+
+func reweigh(group []term, logs []float64) {
+	total, mean := 0.0, 0.0
+	for _, t := range group {
+		total, mean = total+t.weight, mean+t.weight*(t.log+logs[t.i]+logs[t.j])
+	}
+	for k, t := range group {
+		misfit := t.log + logs[t.i] + logs[t.j] - mean/total
+		misfit = max(misfit/tooLarge, -misfit/tooSmall)
+		group[k].weight = t.base / (1 + misfit*misfit)
+	}
+}
