@@ -1,6 +1,11 @@
 package plcp
 
 import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/status"
 	"github.com/mpt4go/mpt4go/union"
 )
@@ -27,4 +32,16 @@ type Solution struct {
 	// Gaps tells where the arithmetic gave out if Status is Inaccurate: each is a
 	// θ on a facet whose other side could not be found.
 	Gaps [][]float64
+}
+
+// FeasibleSet returns the θ that have a solution, as one polyhedron with
+// irredundant constraints. A partial solution does not know them, and gives an error.
+func (s *Solution) FeasibleSet(ctx context.Context) (*polytope.Polyhedron, error) {
+	if s == nil || s.Regions == nil {
+		return nil, errors.New("the solution has no Regions")
+	}
+	if !s.Status.Answered() {
+		return nil, fmt.Errorf("the solution is partial (%v), so its feasible set is not known", s.Status)
+	}
+	return s.Regions.AsConvex(ctx)
 }
