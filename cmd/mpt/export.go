@@ -165,9 +165,9 @@ func (o *exportOptions) settings(stored *format.Solution) (export.Settings, erro
 }
 
 func (o *exportOptions) writeTable(ctx context.Context, stdout io.Writer, solution *plcp.Solution, s export.Settings) (cost *export.Report, err error) {
-	table := export.JSON
+	table := export.WriteJSON
 	if o.format == "csv" {
-		table = export.CSV
+		table = export.WriteCSV
 	}
 	err = writeFiles(stdout, exportFile{o.output, func(w io.Writer) (err error) {
 		cost, err = table(ctx, w, solution, s)

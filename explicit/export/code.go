@@ -42,6 +42,7 @@ func Compile(ctx context.Context, solution *plcp.Solution, s Settings) (*Code, e
 	if c.double, err = lookup.Compile(ctx, c.partition, sub.law, lookup.Settings{MaxEntries: s.MaxEntries, Single: s.Single}); err != nil {
 		return nil, err
 	}
+	c.report.Regions, c.report.Operations = c.double.Regions(), c.operations()
 	if s.Single {
 		if c.single, err = c.double.Single(); err == nil {
 			err = c.measureError(ctx)
@@ -50,7 +51,6 @@ func Compile(ctx context.Context, solution *plcp.Solution, s Settings) (*Code, e
 			return nil, err
 		}
 	}
-	c.report.Regions, c.report.Operations = c.double.Regions(), c.operations()
 	for _, a := range c.arrays() {
 		c.report.Bytes += a.bytes()
 	}
@@ -78,7 +78,7 @@ func (c *Code) operations() int {
 	return once + perParameter*t.Dim + t.Costliest(sum+perRow, perRegion) + sum*t.Outputs + perClip*len(t.Lower)
 }
 
-// eval returns what the generated code does for θ, which it first rounds to the code's precision.
+// eval returns what the generated code does for θ.
 func (c *Code) eval(theta []float64) (region int, out []float64) {
 	if c.single != nil {
 		return evalAs(c.single, theta)
@@ -86,12 +86,17 @@ func (c *Code) eval(theta []float64) (region int, out []float64) {
 	return evalAs(c.double, theta)
 }
 
-func evalAs[T lookup.Float](t *lookup.Table[T], theta []float64) (region int, out []float64) {
-	rounded, values := convert[T](theta), make([]T, t.Outputs)
-	region = t.Eval(values, rounded, make([]T, t.Dim))
-	for j, v := range rounded {
-		theta[j] = float64(v)
+// round returns θ in the code's precision.
+func (c *Code) round(theta []float64) []float64 {
+	if c.single != nil {
+		return convert[float64](convert[float32](theta))
 	}
+	return theta
+}
+
+func evalAs[T lookup.Float](t *lookup.Table[T], theta []float64) (region int, out []float64) {
+	values := make([]T, t.Outputs)
+	region = t.Eval(values, convert[T](theta), make([]T, t.Dim))
 	return region, convert[float64](values)
 }
 

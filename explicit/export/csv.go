@@ -10,7 +10,7 @@ import (
 	"github.com/mpt4go/mpt4go/plcp"
 )
 
-// CSV writes a lookup table as one line of headings and a rectangle of numbers:
+// WriteCSV writes a lookup table as one line of headings and a rectangle of numbers:
 //
 //	region,is_law,row,theta[0],theta[1],constant
 //	0,0,0,A₀₀,A₀₁,b₀
@@ -20,7 +20,7 @@ import (
 // On Aθ ≤ b the value is Fθ + g. The pieces of a clipped region are numbered as
 // regions of their own. For a partial solution the first heading is
 // "explored_region".
-func CSV(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
+func WriteCSV(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
 	return writeTable(ctx, w, solution, s, csvSyntax{})
 }
 

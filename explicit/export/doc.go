@@ -1,8 +1,8 @@
 // Package export writes an explicit solution for use elsewhere.
 //
-// [JSON] and [CSV] write a lookup table: for each region, Aθ ≤ b and the law
-// Fθ + g, in the user's units. An equality is two opposite rows. A clipped region
-// is written as the pieces on which its law is affine, so that a reader of the
+// [WriteJSON] and [WriteCSV] write a lookup table: for each region, Aθ ≤ b and the
+// law Fθ + g, in the user's units. An equality is two opposite rows. A clipped
+// region is written as the pieces on which its law is affine, so that a reader of the
 // table needs to know nothing of clipping.
 //
 // [Compile] prepares source code in C99 or Go, with the tables, the search tree

@@ -9,7 +9,7 @@ import (
 	"github.com/mpt4go/mpt4go/plcp"
 )
 
-// JSON writes a lookup table, with a line for each region:
+// WriteJSON writes a lookup table, with a line for each region:
 //
 //	{"status":"optimal","partial":false,"function":"u","parameters":[...],"outputs":[...],"regions":[
 //	{"region":0,"A":[[...],...],"b":[...],"F":[[...],...],"g":[...]},
@@ -18,7 +18,7 @@ import (
 //
 // On Aθ ≤ b the value is Fθ + g. The pieces of a clipped region share its number.
 // Units, if given, are in "parameter_units" and "output_units".
-func JSON(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
+func WriteJSON(ctx context.Context, w io.Writer, solution *plcp.Solution, s Settings) (*Report, error) {
 	return writeTable(ctx, w, solution, s, jsonSyntax{})
 }
 

@@ -3,6 +3,7 @@ package export
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/law"
 	"github.com/mpt4go/mpt4go/plcp"
@@ -50,6 +51,7 @@ type Report struct {
 	Operations int
 	// MaxError is, in single precision, the largest absolute difference from the
 	// law in double precision that was found in any output, at MaxErrorTheta.
+	// It includes the rounding of θ, and so the whole of any jump in the law.
 	MaxError      float64
 	MaxErrorTheta []float64
 }
@@ -74,27 +76,31 @@ func (s Settings) subject(solution *plcp.Solution) (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	sub := &subject{Solution: solution, law: l, parameters: s.ParameterNames, outputs: l.Labels(s.OutputNames)}
-	switch dim := solution.Regions.Dim(); {
-	case len(s.ParameterNames) == 0:
-		sub.parameters = nil
-		for j := range dim {
-			sub.parameters = append(sub.parameters, fmt.Sprintf("theta[%d]", j))
+	dim := solution.Regions.Dim()
+	for _, field := range []struct {
+		name   string
+		labels []string
+	}{{"ParameterNames", s.ParameterNames}, {"ParameterUnits", s.ParameterUnits}} {
+		if n := len(field.labels); n > 0 && n != dim {
+			return nil, fmt.Errorf("%s has length %d, expected %d (one for each parameter)", field.name, n, dim)
 		}
-	case len(s.ParameterNames) != dim:
-		return nil, fmt.Errorf("ParameterNames has length %d, expected %d (one for each parameter)", len(s.ParameterNames), dim)
+	}
+	sub := &subject{
+		Solution: solution, law: l,
+		parameters: slices.Clone(s.ParameterNames), parameterUnits: slices.Clone(s.ParameterUnits),
+		outputs: l.Labels(s.OutputNames), outputUnits: l.Labels(s.OutputUnits),
 	}
 	switch {
-	case len(s.OutputNames) == 0:
-		for _, entry := range l.Entries {
-			sub.outputs = append(sub.outputs, fmt.Sprintf("%s[%d]", l.Base, entry))
-		}
-	case len(sub.outputs) != len(l.Entries):
+	case len(s.OutputNames) > 0 && len(sub.outputs) != len(l.Entries):
 		return nil, fmt.Errorf("OutputNames has length %d, expected one for each entry of %q", len(s.OutputNames), l.Base)
+	case len(s.OutputUnits) > 0 && len(sub.outputUnits) != len(l.Entries):
+		return nil, fmt.Errorf("OutputUnits has length %d, expected one for each entry of %q", len(s.OutputUnits), l.Base)
 	}
-	sub.parameterUnits, sub.outputUnits = s.ParameterUnits, l.Labels(s.OutputUnits)
-	if len(s.ParameterUnits) > 0 && len(s.ParameterUnits) != len(sub.parameters) || len(s.OutputUnits) > 0 && len(sub.outputUnits) != len(l.Entries) {
-		return nil, errors.New("ParameterUnits or OutputUnits has the wrong length, expected a unit for each name")
+	for j := len(sub.parameters); j < dim; j++ {
+		sub.parameters = append(sub.parameters, fmt.Sprintf("theta[%d]", j))
+	}
+	for _, entry := range l.Entries[len(sub.outputs):] {
+		sub.outputs = append(sub.outputs, fmt.Sprintf("%s[%d]", l.Base, entry))
 	}
 	return sub, nil
 }

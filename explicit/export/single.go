@@ -4,40 +4,64 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// randomPoints are shared among the regions, beside their corners and facets.
+	randomPoints = 20_000
+	// maxEffort, in worst-case operations, limits the search for the error to some seconds.
+	maxEffort = 5e10
 )
 
 // measureError compares single with double precision where they differ most: at
-// the extreme vertices and on the facets of every region, and at its centre. The
-// double law is taken at the θ that single precision can hold.
+// the extreme vertices and on the facets of the regions, and between those.
 func (c *Code) measureError(ctx context.Context) error {
-	p, solver := c.partition, c.partition.NewSolver()
-	for i, r := range p.Regions {
-		if err := ctx.Err(); err != nil {
+	p, solver, rng := c.partition, c.partition.NewSolver(), rand.New(rand.NewPCG(1, 1))
+	effort := 0.0
+	for _, i := range rng.Perm(len(p.Regions)) {
+		if err := ctx.Err(); err != nil || effort > maxEffort {
 			return err
 		}
+		r := p.Regions[i]
 		if r.Radius < -p.Thin(r.Center) {
 			continue
 		}
 		_, onFacets := solver.Facets(r)
 		solver.Load(r.Rows)
-		for phi := range slices.Chunk(slices.Concat(r.Center, onFacets, solver.Box(r.Center).Points), p.Dim) {
+		points := slices.Collect(slices.Chunk(slices.Concat(r.Center, onFacets, solver.Box(r.Center).Points), p.Dim))
+		for extremes, k := len(points), 0; k < randomPoints/len(p.Regions); k++ {
+			from, to := points[rng.IntN(extremes)], points[rng.IntN(extremes)]
+			way := floats.SubTo(make([]float64, p.Dim), to, from)
+			points = append(points, floats.AddScaledTo(way, from, rng.Float64(), way))
+		}
+		for _, phi := range points {
 			p.Lift(phi)
-			theta := p.Theta(phi)
-			region, got := c.eval(theta)
-			if region < 0 {
-				return fmt.Errorf("single precision loses theta = %v of region %d", theta, i)
+			if err := c.compareAt(p.Theta(phi)); err != nil {
+				return fmt.Errorf("single precision fails in region %d: %w", i, err)
 			}
-			_, want := evalAs(c.double, theta)
-			for k := range want {
-				difference := math.Abs(got[k] - want[k])
-				if math.IsNaN(difference) || math.IsInf(difference, 0) {
-					return fmt.Errorf("single precision overflows at theta = %v", theta)
-				}
-				if difference > c.report.MaxError {
-					c.report.MaxError, c.report.MaxErrorTheta = difference, theta
-				}
-			}
+		}
+		effort += float64(len(points)) * float64(c.report.Operations)
+	}
+	return nil
+}
+
+// compareAt takes the double law both at θ and at the θ that single precision can hold.
+func (c *Code) compareAt(theta []float64) error {
+	region, got := c.eval(theta)
+	if region < 0 {
+		return fmt.Errorf("theta = %v is lost", theta)
+	}
+	for _, at := range [][]float64{theta, c.round(theta)} {
+		region, want := evalAs(c.double, at)
+		switch difference := floats.Distance(got, want, math.Inf(1)); {
+		case floats.HasNaN(got) || math.IsInf(difference, 0):
+			return fmt.Errorf("the value at theta = %v overflows", theta)
+		case region >= 0 && difference > c.report.MaxError:
+			c.report.MaxError, c.report.MaxErrorTheta = difference, at
 		}
 	}
 	return nil

@@ -14,9 +14,9 @@ import (
 
 const (
 	// maxVectors keeps a mistyped count from filling the memory.
-	maxVectors = 1_000_000
-	// clearance is how far a test vector stays from every boundary, in slacks, so
-	// that its region does not depend on the target's rounding.
+	maxVectors = 100_000
+	// clearance is how far a test vector stays from every boundary, in roundings
+	// of a row's value, so that its region does not depend on the target's.
 	clearance = 4
 	// notExplored is the generated code's answer outside a partial solution.
 	notExplored = -2
@@ -79,7 +79,7 @@ func (c *Code) vectors(n int) (vectors [][]float64, err error) {
 			phi = c.leave(phi, along)
 		}
 		p.Lift(phi)
-		if vector, ok := c.vector(phi); ok {
+		if vector, ok := c.vector(c.round(p.Theta(phi))); ok {
 			vectors = append(vectors, vector)
 		}
 	}
@@ -94,6 +94,7 @@ func (c *Code) leave(phi, ray []float64) []float64 {
 	const farthest = 1 << 20
 	for step := 1.0; step <= farthest; step *= 2 {
 		point := floats.AddScaledTo(make([]float64, len(phi)), phi, step, ray)
+		c.partition.Lift(point)
 		if c.double.Locate(point, c.double.Slack*lp.Magnitude(point)) < 0 {
 			return point
 		}
@@ -101,15 +102,20 @@ func (c *Code) leave(phi, ray []float64) []float64 {
 	return phi
 }
 
-// vector returns the test vector at φ, unless φ is near a boundary.
-func (c *Code) vector(phi []float64) (_ []float64, ok bool) {
-	t, theta := c.double, c.partition.Theta(phi)
+// vector returns the test vector at θ, unless θ is near a boundary.
+func (c *Code) vector(theta []float64) (_ []float64, ok bool) {
+	t, p, phi := c.double, c.partition, c.partition.Phi(theta)
 	region, out := c.eval(theta)
-	margin := clearance * t.Slack * lp.Magnitude(phi)
+	roundoff := 0x1p-53
+	if c.single != nil {
+		roundoff = 0x1p-24
+	}
+	// Each of two evaluations rounds every term of a sum at most Dim+2 times.
+	noise := 2 * float64(t.Dim+2) * roundoff * lp.Magnitude(phi)
 	tolerance := make([]float64, len(out))
 	if region < 0 {
 		for i := range t.Regions() {
-			if c.partition.Depth(t.RowsOf(i), phi) > -margin {
+			if p.Depth(t.RowsOf(i), phi) > -2*t.Slack*lp.Magnitude(phi) {
 				return nil, false
 			}
 		}
@@ -118,16 +124,12 @@ func (c *Code) vector(phi []float64) (_ []float64, ok bool) {
 		}
 		return slices.Concat(theta, []float64{float64(region)}, out, tolerance), true
 	}
-
-	roundoff := 0x1p-53
-	if c.single != nil {
-		roundoff = 0x1p-24
-	}
 	for k := range out {
-		output := t.Laws[(int(t.LawOf[region])*len(out)+k)*(1+t.Dim):][:1+t.Dim]
-		// Each of two evaluations rounds every term at most Dim+2 times.
-		tolerance[k] = 2 * float64(t.Dim+2) * roundoff * floats.Norm(output, 1) * lp.Magnitude(phi)
+		// Rounding the origin has moved the constant, by less than the slope.
+		tolerance[k] = 2 * noise * floats.Norm(t.Laws[(int(t.LawOf[region])*len(out)+k)*(1+t.Dim):][:1+t.Dim], 1)
 	}
 	vector := slices.Concat(theta, []float64{float64(region)}, out, tolerance)
-	return vector, c.partition.Depth(t.RowsOf(region), phi) > margin && !math.IsInf(floats.Norm(vector, 1), 0)
+	const overlap = 1e-8 // that a solver may leave between regions, and more
+	margin := clearance*noise + overlap*lp.Magnitude(phi)
+	return vector, p.Depth(t.RowsOf(region), phi) > margin && !math.IsInf(floats.Norm(vector, 1), 0)
 }

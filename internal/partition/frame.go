@@ -32,6 +32,13 @@ func (f Frame) Theta(phi []float64) []float64 {
 	return theta
 }
 
+// Phi is the inverse of Theta.
+func (f Frame) Phi(theta []float64) []float64 {
+	phi := floats.SubTo(make([]float64, len(theta)), theta, f.Origin)
+	floats.Div(phi, f.Unit)
+	return phi
+}
+
 // Offset returns the distance of the origin from θ = 0 in units. A rounding of θ
 // is that much larger in φ.
 func (f Frame) Offset() float64 {

@@ -24,7 +24,7 @@ type Specimen struct {
 	// Random θ are Origin + Span·t, with t from the cube [−1, 1]ᵏ.
 	Origin []float64
 	Span   *mat.Dense
-	// Blur is the factor by which the distance from θ = 0 magnifies rounding.
+	// Blur is the factor by which steep laws, or the distance from θ = 0, magnify rounding.
 	Blur float64
 }
 
@@ -46,7 +46,7 @@ func All(t testing.TB) []*Specimen {
 	far := []float64{5000, -2500}
 	all := []*Specimen{
 		{Name: "integrator", Problem: integrator(5), Span: diagonal(11, 3.3)},
-		{Name: "masses", Problem: Condense(t, Masses(2, 3)), Span: diagonal(4.2, 4.2, 4.2, 4.2)},
+		{Name: "masses", Problem: Condense(t, Masses(2, 3)), Span: diagonal(4.2, 4.2, 4.2, 4.2), Blur: 1e3},
 		{Name: "unbounded", Problem: unbounded, Span: diagonal(6, 6)},
 		{Name: "flat", Problem: flat, Span: rows(2, 11, 0, 0, 3.5, 11, -3.5)},
 		{Name: "tiny and far", Problem: substitute(integrator(3), diagonal(256, 256), far), Origin: far, Span: diagonal(0.043, 0.013), Blur: 1e6},
