@@ -120,6 +120,8 @@ func checkHeader(header []byte) error {
 		return nil
 	case matching >= len(solutionMagic)/2:
 		return damaged(errors.New("its first bytes are changed, as by a transfer in text mode"))
+	case bytes.HasPrefix(header, []byte(gzipMagic)):
+		return fmt.Errorf("%w. If it is one in gzip, unpack it", ErrNotSolution)
 	}
 	return ErrNotSolution
 }

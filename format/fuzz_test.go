@@ -15,6 +15,8 @@ func FuzzReadProblem(f *testing.F) {
 	for _, content := range []string{
 		cleanJSON, cleanYAML, gzipped(cleanJSON), `{"M": [[1, 0], [0, 1]], "q": [1, 2], "Q": [1, 2]}`,
 		`{"H": {"rows": 2, "cols": 2, "i": [0, 1], "j": [0, 1], "v": [1, 2]}, "lb": [null, -Infinity]}`,
+		`{"A": [[1, 1], [0, 1]], "B": [0, 1], "C": [1, 0], "N": 3, "Q": [[1, 0], [0, 1]], "R": 1, "Qf": "lqr", "norm": 2, "blocks": [1, 2],
+			"umin": -1, "track": "all", "input_names": "u", "state_set": {"V": [[0, 0], [1, 0], [0, 1]]}}`,
 		`{"Q": 1, "A": [1, 2], "F": {"rows": 2, "cols": 1}, "A_t": [], "Q_t": 1, "equality_indices": [1]}`,
 	} {
 		f.Add(content)

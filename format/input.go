@@ -29,6 +29,8 @@ func readFile[T any](name string, read func(io.Reader) (T, error)) (result T, er
 	return result, nil
 }
 
+const gzipMagic = "\x1f\x8b"
+
 // readInput returns all of r, unpacked if it is gzipped.
 func readInput(r io.Reader) ([]byte, error) {
 	size := knownSize(r)
@@ -41,7 +43,7 @@ func readInput(r io.Reader) ([]byte, error) {
 		return nil, err
 	case len(data) > maxInputBytes:
 		return nil, errTooLarge
-	case !bytes.HasPrefix(data, []byte("\x1f\x8b")):
+	case !bytes.HasPrefix(data, []byte(gzipMagic)):
 		return data, nil
 	}
 	return unpack("gzip", maxInputBytes, func() (io.ReadCloser, error) { return gzip.NewReader(bytes.NewReader(data)) })

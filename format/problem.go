@@ -123,6 +123,9 @@ func decodeProblem(document *value) (*Problem, error) {
 			best, p, fields, most = kind, trial, trialFields, known
 		}
 	}
+	if i := slices.IndexFunc(document.items, func(v *value) bool { return v.kind == objectKind }); most == 0 && i >= 0 {
+		return nil, fmt.Errorf("unknown field %s: if it is the problem, save its fields at the top of the file, or it alone in a MAT-file", quote(document.keys[i]))
+	}
 	if err := document.decode(fields); err != nil {
 		return nil, ppoptHint(document, err)
 	}

@@ -215,3 +215,8 @@ func TestSmallGzipOfGigabytes(t *testing.T) {
 	}
 	errorMentions(t, err, "larger than the limit")
 }
+
+func TestProblemWithinAnotherObject(t *testing.T) {
+	_, err := ReadProblem(strings.NewReader(`{"ans": 3, "p": {"H": 1}}`))
+	errorMentions(t, err, `"p": if it is the problem`)
+}

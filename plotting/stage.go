@@ -136,7 +136,11 @@ func (s stage) drawAxis(pen pen, axis int, start r3.Vector, outward vg.Point) {
 	for _, mark := range s.ticks(axis) {
 		at := from.Add(along.Scale(vg.Length(share(s.view[axis], mark.value))))
 		pen.stroke(frameStyle(), []vg.Point{at, at.Add(outward.Scale(tickLength))})
-		pen.FillText(anchored(tickSize, outward), at.Add(outward.Scale(tickLength+2)), mark.label)
+		style := anchored(tickSize, outward)
+		if axis == 2 && at.Y < from.Y+tickSize/2 { // the floor's labels begin just below
+			style.YAlign = draw.YBottom
+		}
+		pen.FillText(style, at.Add(outward.Scale(tickLength+2)), mark.label)
 	}
 	// The name runs along the axis, beyond the ticks' labels.
 	normal := vg.Point{X: along.Y, Y: -along.X}.Scale(1 / length(along))
