@@ -26,15 +26,12 @@ type cell struct {
 	radius float64
 	lo, hi []float64 // the bounding box
 
-	// For each of the region's rows:
-	marks    []float64 // a number that the same facet of a neighbour shares; zero unless its hyperplane is crowded
-	partners []int     // the cell that covers it alone, or one of the values below
+	// For each of the region's rows, a number that the same facet of a neighbour
+	// shares. It is zero unless the hyperplane is crowded.
+	marks []float64
+	// The neighbours that were found to cover a part of a facet, with the key of that facet.
+	covers facetList
 }
-
-const (
-	noPartner  = -1
-	onBoundary = -2
-)
 
 func (c *cell) facet(row int) []half {
 	return slices.Delete(slices.Clone(c.rows), row, row+1)
@@ -56,7 +53,7 @@ func (w *worker) newCell(set *polytope.Polyhedron) (c *cell, extremes [][]float6
 	if !ok {
 		return nil, nil
 	}
-	c = &cell{rows: rows, own: len(rows), marks: make([]float64, len(rows)), partners: slices.Repeat([]int{noPartner}, len(rows))}
+	c = &cell{rows: rows, own: len(rows), marks: make([]float64, len(rows))}
 	extremes, inside := w.measure(c)
 	if !inside {
 		c.rows = append(c.rows, w.walls...)

@@ -29,39 +29,42 @@ func (w *worker) checkFacets(region int) {
 		known := w.index.cutNear(plane).Load()
 		if known != nil && w.runsAlong(*known, plane) ||
 			slices.ContainsFunc(w.domain, func(h half) bool { return w.runsAlong(cut{half: h}, plane) }) {
-			c.partners[row] = onBoundary
 			continue
 		}
 		v, facet := covering{w, region, c, plane}, c.facet(row)
-		c.partners[row] = v.partner(facet, c.marks[row])
-		if c.partners[row] == noPartner && w.complete && !v.covered(facet) {
+		if !v.hasPartner(facet, c.marks[row]) && w.complete && !v.covered(facet) {
 			return
 		}
 	}
 }
 
-// partner returns a neighbour that covers the whole facet, as one mostly does, or noPartner.
-func (v *covering) partner(facet []half, mark float64) int {
+// note records a neighbour as a cover of the facet.
+func (v *covering) note(other int) {
+	v.cell.covers = append(v.cell.covers, facet{key: v.index.key(v.plane), cell: int32(other)})
+}
+
+// hasPartner reports whether one neighbour covers the whole facet, as one mostly does.
+func (v *covering) hasPartner(facet []half, mark float64) bool {
 	var across []int
 	if mark != 0 {
 		across = v.index.facing(v.plane, mark)
 	} else {
-		across = v.index.on(v.plane, -1)
+		across = v.index.across(v.plane)
 	}
 	for _, other := range across {
 		if !v.liesAcross(other) {
 			continue
 		}
-		rows := v.unmatched(facet, v.cells[other])
-		if len(rows) == 0 {
-			return other
+		if rows := v.unmatched(facet, v.cells[other]); len(rows) > 0 {
+			v.lp.start(v.cell.rows, v.cell.center)
+			if v.lp.maximize(v.plane.a); v.plane.slack(v.lp.x) > flatTol || len(v.subtract(facet, slices.Clone(v.lp.x), rows)) > 0 {
+				continue
+			}
 		}
-		v.lp.start(v.cell.rows, v.cell.center)
-		if v.lp.maximize(v.plane.a); v.plane.slack(v.lp.x) <= flatTol && len(v.subtract(facet, slices.Clone(v.lp.x), rows)) == 0 {
-			return other
-		}
+		v.note(other)
+		return true
 	}
-	return noPartner
+	return false
 }
 
 // runsAlong reports whether a cut stays by a plane all through the window.
@@ -72,7 +75,7 @@ func (v *view) runsAlong(k cut, plane half) bool {
 // covered takes away from the facet what lies in a region across or on the
 // boundary, piece by piece, and reports a fault if that leaves anything.
 func (v *covering) covered(facet []half) bool {
-	across := v.index.on(v.plane, -1)
+	across := v.index.across(v.plane)
 	pieces := [][]half{facet}
 	for count := 0; len(pieces) > 0 && v.ctx.Err() == nil; count++ {
 		piece := pieces[len(pieces)-1]
@@ -159,6 +162,7 @@ func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half
 	crack := v.frame.crack
 	for _, other := range across {
 		if v.cells[other].holds(center, -crack/2) && v.liesAcross(other) {
+			v.note(other)
 			return v.unmatched(piece, v.cells[other]), true
 		}
 	}
@@ -168,6 +172,7 @@ func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half
 	k, ok := v.solvable.cutToward(&v.lp, systems[:len(systems)-1], probe, reach*crack)
 	if !ok {
 		if other := v.locate(probe, crack/2); other >= 0 {
+			v.note(other)
 			return v.shifted(other, step), v.mayOverlap || !v.overlaps(v.region, other)
 		}
 		k, ok = v.solvable.cutToward(&v.lp, systems[len(systems)-1:], probe, reach*crack)

@@ -9,8 +9,7 @@
 //
 //  1. each region's law meets the optimality conditions all over the region;
 //  2. each facet is covered from the other side, or nothing beyond it is solvable;
-//  3. no two regions end at the same piece of a hyperplane from the same side,
-//     unless two others do so from the other side.
+//  3. no region covers the same piece of a hyperplane for two others.
 //
 // By 2 and 3 the number of regions over a point does not change across any facet
 // within the solvable set, which is convex. Counting them at a few points then

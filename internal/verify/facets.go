@@ -94,16 +94,16 @@ func (x *facetIndex) cutNear(h half) *atomic.Pointer[cut] {
 	return &x.cuts[from]
 }
 
-// on returns the cells that have the row sign·h.
-func (x *facetIndex) on(h half, sign float64) []int { return x.find(x.byPlane, sign*x.key(h), h, sign) }
+// across returns the cells that have the row −h.
+func (x *facetIndex) across(h half) []int { return x.find(x.byPlane, -x.key(h), h) }
 
 // facing returns the cells that have the row −h, with the given mark.
-func (x *facetIndex) facing(h half, mark float64) []int { return x.find(x.byMark, mark, h, -1) }
+func (x *facetIndex) facing(h half, mark float64) []int { return x.find(x.byMark, mark, h) }
 
-func (x *facetIndex) find(l facetList, key float64, h half, sign float64) (cells []int) {
+func (x *facetIndex) find(l facetList, key float64, h half) (cells []int) {
 	from, to := l.near(key)
 	for _, f := range l[from:to] {
-		if g := x.cells[f.cell].rows[f.row]; math.Abs(sign*h.b-g.b) <= samePlaneTol && within(h.a, sign, g.a, samePlaneTol) {
+		if g := x.cells[f.cell].rows[f.row]; math.Abs(h.b+g.b) <= samePlaneTol && within(h.a, -1, g.a, samePlaneTol) {
 			cells = append(cells, int(f.cell))
 		}
 	}

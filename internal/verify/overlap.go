@@ -59,19 +59,27 @@ func (w *worker) overlaps(i, j int) bool {
 	return radius > margin
 }
 
-// checkSameSide checks that no other region ends where a facet of this one does,
-// from the same side. Two facets that cover each other need no check, for across
-// them the count of regions stays as it is. Nor does one that has none across:
-// any region that covers it was compared when it was found.
-func (w *worker) checkSameSide(region int) {
-	c := w.cells[region]
-	for row, partner := range c.partners {
-		if partner == onBoundary || partner >= 0 && slices.Contains(w.cells[partner].partners, region) ||
-			len(w.index.on(c.rows[row], -1)) == 0 {
-			continue
+// coveredBy lists for each cell the facets of which it covers a part.
+func (v *view) coveredBy() []facetList {
+	lists := make([]facetList, len(v.cells))
+	for i, c := range v.cells {
+		for k := 0; c != nil && k < len(c.covers); k++ {
+			cover := c.covers[k]
+			lists[cover.cell] = append(lists[cover.cell], facet{key: cover.key, cell: int32(i)})
 		}
-		for _, other := range w.index.on(c.rows[row], 1) {
-			if other != region && w.overlaps(region, other) {
+	}
+	return lists
+}
+
+// checkSharedCover checks that the regions which one cell covers on the same
+// hyperplane do not overlap. No point then has more regions before it than behind.
+func (w *worker) checkSharedCover(covered facetList) {
+	covered.sort()
+	covered = slices.Compact(covered)
+	for i, f := range covered {
+		_, end := covered.near(f.key)
+		for _, g := range covered[i+1 : end] {
+			if f.cell != g.cell && w.overlaps(int(f.cell), int(g.cell)) {
 				return
 			}
 		}

@@ -72,8 +72,9 @@ func (v *view) check() (leaves bool) {
 	v.index.sortMarks()
 	v.eachCell((*worker).checkFacets)
 	if !v.mayOverlap {
+		covered := v.coveredBy()
 		v.eachCell(func(w *worker, i int) {
-			w.checkSameSide(i)
+			w.checkSharedCover(covered[i])
 			w.countAtCenter(i)
 		})
 	}
