@@ -33,10 +33,11 @@ func (w *walk) optimum() (Result, bool) {
 	// Of the two sums that give the value, the one with smaller terms is the more accurate.
 	if dual, dualSize := w.dualValue(binding); dualSize < result.Size {
 		result.Value, result.Size = dual, dualSize
-		// What the multipliers leave of an objective that is only Level counts where the set is.
+		// What the multipliers leave of an objective that is only Level counts where
+		// the set is, and is itself what an error of that Level makes of some terms.
 		if w.Level > 0 {
 			left, _ := exact.Dot(w.spare, w.start)
-			result.Value += left
+			result.Value, result.Size = dual+left, max(dualSize, math.Abs(left)/w.Level)
 		}
 	}
 	return result, result.Size <= math.MaxFloat64
