@@ -44,6 +44,16 @@ func TestPoleAtTwoOverFortySteps(t *testing.T) {
 				t.Fatalf("%T at %v: %+v, want %v and the cost %v", c, x, move, u, cost)
 			}
 		}
+		// Each region is half as wide as the last. One rounding of x moves the cost by 2ᵏ roundings.
+		for k := 10; k <= 36; k++ {
+			for _, x := range []float64{1 - math.Ldexp(1, -k), math.Ldexp(1, -k) - 1} {
+				u, cost := poleAtTwoLaw(x)
+				move := must(c.Control(t.Context(), vec{x}))
+				if !near(move.U, vec{u}, 1e-8) || !near(vec{move.Cost}, vec{cost}, max(1e-8, math.Ldexp(1, k-52))) {
+					t.Errorf("%T at 2^-%d from the rim: %+v, want %v and the cost %v", c, k, move, u, cost)
+				}
+			}
+		}
 		if move := must(c.Control(t.Context(), vec{1.0001})); move.Status != status.Infeasible {
 			t.Errorf("%T beyond the reach of the input: %+v", c, move)
 		}
@@ -55,8 +65,12 @@ func TestPoleAtTwoWithTwoStates(t *testing.T) {
 	p.A, p.B, p.Q, p.XMin, p.XMax = matrix(vec{2, 1}, vec{0, 0.9}), matrix(vec{0.5}, vec{1}), diagonal(1, 1), vec{-5, -5}, vec{5, 5}
 	controllers := []mpc.Controller{must(p.Explicit(t.Context(), plcp.Settings{})), must(p.Online(t.Context(), qp.Settings{}))}
 	rng := rand.New(rand.NewPCG(13, 14))
-	for range 60 {
+	for i := range 80 {
 		theta := randomPoint(rng, vec{2, 2})
+		if k := i / 2; i%2 == 0 && k <= 22 { // near the rim: z = x₁ + x₂/1.1 doubles, and the input moves it by reach
+			const reach = 0.5 + 1/1.1
+			theta[0] = math.Copysign(reach*(1-math.Ldexp(1, -k)), theta[0]) - theta[1]/1.1
+		}
 		code, inputs, cost := oracle{Problem: p}.solve(theta)
 		for _, c := range controllers {
 			if move := must(c.Control(t.Context(), theta)); move.Status != code || code == status.Optimal && !near(append(move.U, move.Cost), vec{inputs[0], cost}, 1e-8) {

@@ -3,7 +3,8 @@
 // A [Problem] states a [Plant], a horizon, weights and limits. It gives two
 // kinds of [Controller]: an [Explicit] one, whose law is solved for all states
 // in advance, and an [Online] one, which solves a QP at each step. [Simulate]
-// closes the loop with either. [Problem.Condense] shows the QP behind both.
+// closes the loop with either. [Problem.Condense] shows the QP behind both,
+// and [Explicit.SaveC] writes a law as C.
 //
 // [Plant.LQR] and the reachable and invariant sets of a [System] help with the
 // design.

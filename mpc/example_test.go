@@ -4,11 +4,15 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/explicit/export"
 	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/plcp"
+	"github.com/mpt4go/mpt4go/plotting"
 	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/qp"
 )
@@ -27,6 +31,32 @@ func Example() {
 	move, err := controller.Control(context.Background(), []float64{-6.5, 2})
 	fmt.Printf("%d regions; %v, u = %.4f, %v\n", controller.Regions.Len(), move.Status, move.U, err)
 	// Output: 73 regions; optimal, u = [0.7392], <nil>
+}
+
+// From a plant to a picture of its controller, and a C file.
+func ExampleExplicit_SaveC() {
+	problem := &mpc.Problem{
+		Plant: mpc.Plant{A: mat.NewDense(2, 2, []float64{1, 1, 0, 1}), B: mat.NewDense(2, 1, []float64{0.5, 1})},
+		N:     6, Q: mat.NewDiagDense(2, []float64{1, 1}), R: mat.NewDiagDense(1, []float64{1}), LQRCost: true, LQRSet: true,
+		XMin: []float64{-10, -3}, XMax: []float64{10, 3}, UMin: []float64{-1}, UMax: []float64{1},
+	}
+	ctx, folder := context.Background(), must(os.MkdirTemp("", "mpc")) // must panics at an error
+	defer os.RemoveAll(folder)
+
+	controller := must(problem.Explicit(ctx, plcp.Settings{}))
+	figure := must(plotting.Regions(ctx, controller.Regions, plotting.Settings{Names: problem.Parameters().WithUnits()}))
+	if err := figure.Save(filepath.Join(folder, "regions.png")); err != nil {
+		panic(err)
+	}
+	must(controller.SaveC(ctx, filepath.Join(folder, "law.c"), export.Settings{}))
+
+	for _, file := range must(os.ReadDir(folder)) {
+		fmt.Println(file.Name())
+	}
+	// Output:
+	// law.c
+	// law.h
+	// regions.png
 }
 
 // An online controller fills a tank to a reference, with limits on its valve and on how fast that moves.
