@@ -14,18 +14,20 @@ import (
 // A planted problem is built backwards from its answer, out of small whole
 // numbers, so that ties and dependent rows are exact and common.
 type planted struct {
-	rng        *rand.Rand
-	density    float64
-	h, a, ae   [][]float64
-	f, b, be   []float64
-	lb, ub     []float64
-	x          []float64
-	ray        []float64 // if not nil, no constraint and no curvature may stop it
-	status     status.Code
-	unique     bool
-	objective  float64
-	varUnits   []float64 // x in the problem is x here divided by these
-	costFactor float64
+	rng           *rand.Rand
+	density       float64
+	h, a, ae      [][]float64
+	f, b, be      []float64
+	lb, ub        []float64
+	x             []float64
+	ray           []float64 // if not nil, no constraint and no curvature may stop it
+	status        status.Code
+	unique        bool
+	objective     float64
+	varUnits      []float64 // x in the problem is x here divided by these
+	costFactor    float64
+	contradiction *float64 // the limit that is too low by 1
+	scale         float64  // of x and the limits
 }
 
 func (p *planted) whole(limit int) float64 { return float64(p.rng.IntN(2*limit+1) - limit) }
@@ -66,7 +68,7 @@ func (p *planted) slackOrPull() (slack, pull float64) {
 func plant(seed uint64, variables int, answer status.Code) *planted {
 	rng := rand.New(rand.NewPCG(seed, uint64(answer)))
 	n := 1 + rng.IntN(variables)
-	p := &planted{rng: rng, status: answer, x: make([]float64, n), f: make([]float64, n)}
+	p := &planted{rng: rng, status: answer, scale: 1, x: make([]float64, n), f: make([]float64, n)}
 	p.density = []float64{1, 0.5, 3 / float64(n)}[rng.IntN(3)]
 	for j := range p.x {
 		p.x[j] = p.whole(3) * float64(seed%7/6^1)
@@ -158,10 +160,12 @@ func (p *planted) contradict() {
 	}
 	if combine(p.ae, p.be); p.rng.IntN(4) == 0 {
 		p.ae, p.be = append(p.ae, row), append(p.be, limit)
+		p.contradiction = &p.be[len(p.be)-1]
 		return
 	}
 	combine(p.a, p.b)
 	p.a, p.b = append(p.a, row), append(p.b, limit)
+	p.contradiction = &p.b[len(p.b)-1]
 }
 
 // problem states p with the variables, the rows and the cost each in a unit within the given number of decades of 1.

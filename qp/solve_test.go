@@ -92,7 +92,7 @@ func (p *planted) keepsTo(x []float64, limits float64) error {
 			worst = max(worst, x[j]-limits*p.ub[j])
 		}
 	}
-	if !(worst <= agreement*(limits+floats.Norm(x, 1))) {
+	if !(worst <= agreement*(limits*p.scale+floats.Norm(x, 1))) {
 		return fmt.Errorf("%v violates a constraint by %g", x, worst)
 	}
 	return nil

@@ -47,6 +47,8 @@ type Engine struct {
 	fresh     bool // and nothing has been solved with it
 	started   bool // the point is a start worth using
 	auxiliary bool // the model is known to have a minimum
+	feasible  bool // a feasible point was found in this solve
+	solvable  bool // and no ray
 	system    *kkt.System
 	best      *model.Point // of the attempts that failed
 	bestError float64
@@ -85,13 +87,19 @@ func (e *Engine) Restart() { e.started, e.loaded = true, false }
 
 // Solve moves the point to the answer, starting from the last one.
 func (e *Engine) Solve(ctx context.Context) status.Code {
-	e.Iterations, e.bestError = 0, math.Inf(1)
+	e.Iterations, e.bestError, e.feasible, e.solvable = 0, math.Inf(1), false, false
 	code := status.Inaccurate
 	if e.loaded {
 		code = e.conclude(ctx, e.runActiveSet(ctx))
 	}
 	if code == status.Inaccurate {
 		code = e.search(ctx)
+	}
+	if code == status.Inaccurate && e.solvable && e.HasLavishLimits() {
+		code = e.searchFar(ctx)
+	}
+	if code == status.Optimal && !e.auxiliary && e.Accuracy == 0 && e.MayHideRay() && e.findRay(ctx) == status.Unbounded {
+		code = status.Unbounded
 	}
 	if code == status.Inaccurate && e.best != nil && e.bestError < math.Inf(1) {
 		e.Set(e.best)
@@ -112,6 +120,7 @@ func (e *Engine) conclude(ctx context.Context, code status.Code) status.Code {
 	}
 	switch {
 	case code == status.Unbounded && !e.Feasible(model.Loose),
+		code == status.Infeasible && e.feasible,
 		code == status.NotConverged && e.Iterations < e.MaxIterations:
 		code = status.Inaccurate
 	case code != status.Inaccurate:

@@ -71,7 +71,7 @@ func (e *Engine) polish(ctx context.Context) bool {
 	// Multipliers that are not unique may have grown too large to keep.
 	e.loaded = try(max(polishSteps, cheap), e.active.Resume) || cheap > polishSteps && try(cheap, e.active.Dual)
 	if n := e.Variables(); !e.loaded && n <= quickDense && e.fitsDense() && e.active.InitDense(e.Point, activeset.SmallShift) {
-		e.loaded = try(n, e.active.Dual)
+		e.loaded = try(max(n, cheap), e.active.Dual)
 		e.UsedDense = e.loaded
 	}
 	return e.loaded
@@ -98,9 +98,14 @@ func (e *Engine) diagnose(ctx context.Context) status.Code {
 	if code != status.Optimal {
 		return code
 	}
-	if e.Definite {
+	if e.feasible, e.solvable = true, e.Definite; e.solvable {
 		return status.Inaccurate
 	}
+	return e.findRay(ctx)
+}
+
+// findRay returns Unbounded if the cost falls without end from a feasible point.
+func (e *Engine) findRay(ctx context.Context) status.Code {
 	lp := e.Recession()
 	if code := e.solveAuxiliary(ctx, lp, false); code != status.Optimal {
 		return code
@@ -108,5 +113,6 @@ func (e *Engine) diagnose(ctx context.Context) status.Code {
 	if copy(e.Ray, lp.X); e.ProvesUnbounded() {
 		return status.Unbounded
 	}
+	e.solvable = lp.Objective() >= -model.Loose*lp.Cost
 	return status.Inaccurate
 }

@@ -60,6 +60,17 @@ func (e *Engine) search(ctx context.Context) status.Code {
 	return status.Inaccurate
 }
 
+// searchFar searches again for a solution that lies at limits which were taken to mean none.
+// The next solve returns to the stricter units.
+func (e *Engine) searchFar(ctx context.Context) status.Code {
+	e.Lavish = true
+	e.fitUnits()
+	code := e.search(ctx)
+	e.Lavish = false
+	e.fitUnits()
+	return code
+}
+
 // emptyRowFails reports whether a row of zeros, which the methods leave out, proves infeasibility.
 func (e *Engine) emptyRowFails() bool {
 	for k, norm := range e.Norm {

@@ -82,7 +82,7 @@ func Solve(ctx context.Context, p *model.Point, system *kkt.System, options Opti
 		if good && s.Optimal(model.Tight) {
 			break
 		}
-		if copy(p.Farkas, s.Y); !good && p.ProvesInfeasible() {
+		if copy(p.Farkas, s.Y); !good && p.PlainlyInfeasible() {
 			return status.Infeasible, iterations
 		}
 		if iterations >= s.MaxIterations && !good {

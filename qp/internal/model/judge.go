@@ -136,14 +136,20 @@ func (p *Point) Stationary(tolerance float64) bool {
 // GradientSizes returns the size against which each entry of Gradient is judged. It is valid until the next call.
 func (p *Point) GradientSizes() []float64 {
 	sizes := p.normalTerms(p.Y)
-	slope, largest := p.stiffness*p.Extent(), 0.0
+	slope, largest := p.stiffness*min(p.Extent(), p.farthest()), 0.0
 	for j, unit := range p.Unit {
 		own := math.Abs(p.F[j]) + p.H.AbsDot(j, p.X)
 		sizes[j] += own
 		slope, largest = larger(slope, own*unit), larger(largest, sizes[j]*unit)
 	}
+	// Units are a guess, so crosstalk never excuses more than a term of size 1 would, or the objective's mean slope.
+	mean := 0.0
+	if p.Fitted {
+		mean = math.Abs(p.Objective()-p.C) / max(1, p.Extent())
+	}
+	stray := crosstalk * min(max(slope, largest), farAway*slope)
 	for j, unit := range p.Unit {
-		sizes[j] = min(sizes[j], farAway*slope/unit) + min(1, crosstalk*min(max(slope, largest), farAway*slope)/unit)
+		sizes[j] = min(sizes[j], farAway*slope/unit) + min(stray/unit, max(1, mean/unit))
 	}
 	return sizes
 }
@@ -151,7 +157,7 @@ func (p *Point) GradientSizes() []float64 {
 // multiplierNoise returns the rounding that the largest multiplier leaves in
 // Gradient, relative to the most that GradientSizes allows.
 func (p *Point) multiplierNoise() float64 {
-	slope, pull := p.stiffness*p.Extent(), 0.0
+	slope, pull := p.stiffness*min(p.Extent(), p.farthest()), 0.0
 	for j, unit := range p.Unit {
 		slope = larger(slope, (math.Abs(p.F[j])+math.Abs(p.Hx[j]))*unit)
 	}
@@ -199,6 +205,8 @@ func (p *Point) Gap() float64 {
 func (p *Point) GapSize() (size, noise float64) {
 	// Terms that cancel in the objective count only as far as their rounding does.
 	const cancelled = 1e-4
+	// Units are a guess, so they never excuse more than an objective of this size would.
+	const mostCost = 10
 	terms, slope := 0.0, 0.0
 	for j, x := range p.X {
 		terms += math.Abs(x) * (math.Abs(p.F[j]) + p.H.AbsDot(j, p.X))
@@ -207,7 +215,7 @@ func (p *Point) GapSize() (size, noise float64) {
 	costAt := func(extent float64) float64 { return extent * (slope + p.stiffness*extent) }
 	objective := p.Objective()
 	excuse := cancelled*terms + min(1, cancelled*costAt(p.Extent()))
-	limit := math.Abs(objective-p.C) + costAt(p.naturalExtent())
+	limit := math.Abs(objective-p.C) + min(mostCost, costAt(p.naturalExtent()))
 	return math.Abs(objective) + min(excuse, limit) + math.SmallestNonzeroFloat64, roundoff * terms
 }
 

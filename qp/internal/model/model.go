@@ -28,6 +28,7 @@ type Model struct {
 	Norm   []float64 // of each constraint, in those units; 0 for a row of zeros
 	Cost   float64   // a natural size for the objective
 	Fitted bool      // the units come from all the data, and not from H alone
+	Lavish bool      // FitUnits heeds even the large limits that may be put for none
 
 	// Memory serves everything that works on the model.
 	Memory arena.Arena

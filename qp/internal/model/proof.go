@@ -15,7 +15,13 @@ const (
 
 // ProvesInfeasible reports whether Farkas combines the constraints into
 // 0 ≤ a negative number. It drops entries of an impossible sign, and scales the rest to at most 1.
-func (p *Point) ProvesInfeasible() bool {
+func (p *Point) ProvesInfeasible() bool { return p.excludes(farAway) }
+
+// PlainlyInfeasible is ProvesInfeasible with a wide margin, for multipliers that were not meant as a proof.
+func (p *Point) PlainlyInfeasible() bool { return p.excludes(farAway * farAway) }
+
+// excludes reports whether Farkas rules out all points up to the given multiple of their natural size.
+func (p *Point) excludes(reach float64) bool {
 	y, sum := p.Farkas, p.scratch
 	heaviest := 0.0
 	for k, v := range y {
@@ -46,7 +52,7 @@ func (p *Point) ProvesInfeasible() bool {
 	// The normals do not cancel exactly, so the proof holds only within some
 	// distance. That must lie well beyond where a solution could be expected.
 	const beyond = 10
-	distance := max(farAway*extent, beyond*p.Extent())
+	distance := max(reach*extent, beyond*p.Extent())
 	for j, unit := range p.Unit {
 		shortfall -= math.Abs(sum[j]) * unit * distance
 		if !(math.Abs(sum[j]) <= exact*(terms[j]+crosstalk*largest/unit)) {
@@ -131,4 +137,17 @@ func normalise(v []float64) bool {
 		v[i] /= size
 	}
 	return true
+}
+
+// MayHideRay reports whether Gradient is large enough to be the slope of a ray,
+// as it can be at a point that passes for optimal only thanks to large multipliers.
+func (p *Point) MayHideRay() bool {
+	if p.Definite {
+		return false
+	}
+	left, steepest := 0.0, 0.0
+	for j, unit := range p.Unit {
+		left, steepest = larger(left, math.Abs(p.Gradient[j])*unit), larger(steepest, math.Abs(p.F[j])*unit)
+	}
+	return steepest > 0 && left > exact*steepest
 }

@@ -16,6 +16,9 @@ const (
 	anchor = 1e-5
 	// Entries outside these sizes are more likely what is left of a zero, or put for infinity, than a sign of the units.
 	residue, standIn = 1e-11, 1e19
+	// From this size on, a limit that the origin meets is often put for none. Units
+	// that are too large would excuse real errors, so it has a say only on request.
+	lavish = 1e6
 	// maxLogUnit keeps products of a few units within the range of float64.
 	maxLogUnit = 100.0
 
@@ -78,8 +81,8 @@ func (m *Model) FitUnits() {
 		if k >= m.A.Rows {
 			unit = k - m.A.Rows
 		}
-		if size := smallestSize(m.Lo[k], hi); m.hasEntries(k) {
-			add(one, unit, size, vectorWeight)
+		if m.hasEntries(k) && (m.Lavish || !m.isLavish(k)) {
+			add(one, unit, smallestSize(m.Lo[k], hi), vectorWeight)
 		}
 	}
 	u := fit(ratios, one+1)
@@ -105,6 +108,21 @@ func (m *Model) adoptUnits() {
 		sum, count, m.stiffness = 1, 1, 1
 	}
 	m.Cost, m.Fitted = sum/float64(count), true
+}
+
+func (m *Model) isLavish(k int) bool {
+	size := smallestSize(m.Lo[k], m.Hi[k])
+	return m.Lo[k] <= 0 && m.Hi[k] >= 0 && size >= lavish && size < standIn
+}
+
+// HasLavishLimits reports whether Lavish would change the units.
+func (m *Model) HasLavishLimits() bool {
+	for k := range m.Hi {
+		if m.isLavish(k) {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *Model) hasEntries(k int) bool {
