@@ -89,14 +89,17 @@ func features() []feature {
 		of("unstable", unstable, lqrCost),
 		of("unstable without a weight on it", unstable, func(p P) { p.Q = diagonal(0, 1) }),
 		of("unstable with blocks", unstable, func(p P) { p.Blocks = []int{1, 1, 2, 4, 8} }),
-		of("unstable with the 1-norm", one, unstable, func(p P) { p.Blocks = []int{1, 2, 3, 10} }),
+		of("unstable with the 1-norm", one, unstable, func(p P) {
+			p.A, p.N, p.Blocks = matrix(vec{2.6, 0.5}, vec{0, 0.6}), 5, []int{1, 1, 3}
+			p.B = matrix(vec{2.5}, vec{1})
+		}),
 	}
 }
 
 // sizes returns the half-widths of a box of θ around most of the feasible set.
 func (f feature) sizes() vec {
 	sizes := vec{7, 3}
-	if f.problem.N > 10 {
+	if f.problem.A.At(0, 0) > 1.2 {
 		sizes = vec{2.2, 2.2}
 	}
 	sizes = append(sizes, vec{4.2, 1}[:len(f.problem.Track)]...)
