@@ -68,24 +68,28 @@ func (p *QuadraticProgram) prepare(ctx context.Context) (*parametric.Job, error)
 			start.Add(i)
 		}
 	}
+	problem := r.localProblem(class, solvable, start)
+	if order := problem.SortByMirror(); order != nil {
+		r.keepSlacks(order)
+	}
+	return &parametric.Job{Problem: problem, Units: r.units, Outputs: append(r.affineOutputs(), r.objective())}, nil
+}
 
+// localProblem returns the form in the domain's coordinates.
+func (f *form) localProblem(class mixed.Class, solvable *domain.Domain, start bitset.Set) explore.Problem {
 	first := 1 + solvable.Dim()
-	gradient, slacks := solvable.Localize(r.gradient), solvable.Localize(r.slacks)
+	gradient, slacks := solvable.Localize(f.gradient), solvable.Localize(f.slacks)
 	cost, rhs := gradient.Slice(0, first), slacks.Slice(0, first)
-	return &parametric.Job{
-		Problem: explore.Problem{
-			System: &mixed.System{
-				Class: class,
-				H:     &r.hessian().Matrix, Cost: &cost.Matrix, CostSize: cost.RowTerms(),
-				G: &slacks.Slice(first, slacks.Cols).Matrix, RHS: &rhs.Matrix, RHSSize: rhs.RowTerms(),
-			},
-			Domain: solvable,
-			Limits: solvable.Limits(solvable.Localize(r.limits)),
-			Start:  start,
+	return explore.Problem{
+		System: &mixed.System{
+			Class: class,
+			H:     &f.hessian().Matrix, Cost: &cost.Matrix, CostSize: cost.RowTerms(),
+			G: &slacks.Slice(first, slacks.Cols).Matrix, RHS: &rhs.Matrix, RHSSize: rhs.RowTerms(),
 		},
-		Units:   r.units,
-		Outputs: append(r.affineOutputs(), r.objective()),
-	}, nil
+		Domain: solvable,
+		Limits: solvable.Limits(solvable.Localize(f.limits)),
+		Start:  start,
+	}
 }
 
 // findDomain returns the θ for which the constraints can be met and the cost is bounded below.

@@ -61,8 +61,7 @@ func (w *worker) audit(c *claims) {
 func (w *worker) auditDiagonal(c claim) finding {
 	copy(w.neighbour, w.table.basis(c.region))
 	w.neighbour.Flip(int(c.row))
-	across, v, _ := w.table.find(w.neighbour, w.neighbour.Hash())
-	if v == kept && w.table.facets(across).Has(int(c.row)) {
+	if w.look(w.neighbour).hasFacet(int(c.row)) {
 		return closed
 	}
 	return doubtful
@@ -81,19 +80,16 @@ func (w *worker) auditExchange(c claim, blockers bitset.Set) finding {
 		copy(w.neighbour, w.table.basis(c.region))
 		w.neighbour.Flip(int(c.row))
 		w.neighbour.Flip(j)
-		hash := w.neighbour.Hash()
-		across, v, known := w.table.find(w.neighbour, hash)
-		switch {
-		case v == unsettled:
-			if result = waiting; !known {
-				w.propose(w.neighbour, hash, w.home, noRow)
+		switch across := w.look(w.neighbour); {
+		case across.verdict == unsettled:
+			if result = waiting; !across.known {
+				w.propose(w.home, noRow)
 			}
-		case v == passed, j == first && (v == empty || !w.table.facets(across).Has(j)):
+		case across.verdict == passed, j == first && !across.hasFacet(j):
 			return doubtful
-		case v == kept:
-			facets := w.table.facets(across)
+		case across.verdict == kept:
 			for next := range blockers.All() {
-				if facets.Has(next) && !w.seen.Has(next) {
+				if across.hasFacet(next) && !w.seen.Has(next) {
 					w.seen.Add(next)
 					w.stack = append(w.stack, next)
 				}

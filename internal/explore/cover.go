@@ -156,17 +156,16 @@ func (w *worker) lookAcross(own bitset.Set) finding {
 	case mixed.NotSufficient:
 		w.out.notSufficient = true
 	case mixed.Found:
-		hash := w.trial.Hash()
-		switch across, v, known := w.table.find(w.trial, hash); v {
+		switch across := w.look(w.trial); across.verdict {
 		case kept:
 			if !w.dict.Refine() {
 				break
 			}
-			w.loadShape(w.table.facets(across), noRow)
+			w.loadShape(across.facets, noRow)
 			return closed
 		case unsettled:
-			if !known {
-				w.propose(w.trial, hash, w.probe.Theta, noRow)
+			if !across.known {
+				w.propose(w.probe.Theta, noRow)
 			}
 			return waiting
 		}

@@ -45,39 +45,43 @@ type Result struct {
 	Gaps [][]float64
 }
 
-// An attempt is a choice of arithmetic.
+// An attempt is a choice of arithmetic and of shortcuts.
 type attempt struct {
 	precise bool // refine every dictionary
-	unboxed bool // distrust the bounds that linear programs found for the domain
 	thin    float64
 	last    bool // go on past gaps, to save what can be saved
+
+	unboxed bool    // distrust the bounds that linear programs found for the domain
+	mirror  *mirror // nil for none
 }
+
+// retries holds factors on the thresholds, for each attempt.
+var retries = [...]struct{ thin, tiny float64 }{{1, 1}, {1, 1}, {30, 100}, {0.3, 0.01}}
 
 // Run explores a problem. Where that leaves a gap, it starts again with more
 // precision, and then with other thresholds, which moves the close decisions
 // elsewhere. It may change the system's Tiny.
 func Run(ctx context.Context, p *Problem, s Settings) (*Result, error) {
-	tiny := p.System.Tiny
-	retries := []struct{ thin, tiny float64 }{{1, 1}, {1, 1}, {30, 100}, {0.3, 0.01}}
-	for i, unboxed := 0, false; ; {
+	tiny, a := p.System.Tiny, attempt{mirror: p.findMirror()}
+	for i := 0; ; {
 		p.System.Tiny = tiny * retries[i].tiny
-		e := newExplorer(ctx, p, s, attempt{precise: i > 0, unboxed: unboxed, thin: s.Thin * retries[i].thin, last: i == len(retries)-1})
+		a.precise, a.thin, a.last = i > 0, s.Thin*retries[i].thin, i == len(retries)-1
+		e := newExplorer(ctx, p, s, a)
 		code := e.run(ctx)
 		if s.Logger != nil {
-			s.Logger.InfoContext(ctx, "explored", "attempt", i+1, "unboxed", unboxed, "status", code, "regions", len(e.regions), "gaps", len(e.gaps))
+			s.Logger.InfoContext(ctx, "explored", "attempt", i+1, "mirrored", a.mirror != nil, "boxed", !a.unboxed,
+				"status", code, "regions", len(e.regions), "gaps", len(e.gaps))
 		}
-		if code == status.Inaccurate && e.outgrewBox() {
-			unboxed = true
-			continue
-		}
-		if code == status.Optimal && p.System.Class == mixed.General && !e.workers[0].coversOnce() ||
-			e.notSufficient && (i > 0 || code != status.Inaccurate) {
+		switch {
+		case code == status.Inaccurate && e.dropShortcuts(&a):
+		case code == status.Optimal && p.System.Class == mixed.General && !e.workers[0].coversOnce(),
+			e.notSufficient && (i > 0 || code != status.Inaccurate):
 			return nil, ErrNotSufficient
-		}
-		if code != status.Inaccurate || e.last {
+		case code != status.Inaccurate || a.last:
 			return e.result(code), nil
+		default:
+			i++
 		}
-		i++
 	}
 }
 
@@ -91,7 +95,12 @@ func (e *explorer) result(code status.Code) *Result {
 		r.Gaps = e.gaps
 	}
 	for _, n := range e.regions {
-		r.Bases, r.Facets = append(r.Bases, e.table.basis(n)...), append(r.Facets, e.table.facets(n)...)
+		basis, facets := e.table.basis(n&^image), e.table.facets(n&^image)
+		r.Bases, r.Facets = append(r.Bases, basis...), append(r.Facets, facets...)
+		if n&image != 0 {
+			e.mirror.reflect(r.Bases[len(r.Bases)-len(basis):], basis)
+			e.mirror.reflect(r.Facets[len(r.Facets)-len(facets):], facets)
+		}
 	}
 	return r
 }

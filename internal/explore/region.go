@@ -87,6 +87,7 @@ func (w *worker) judge(basis bitset.Set, hint []float64, hintRow int) verdict {
 	if !w.box.holds(w.inside) {
 		return empty // the rows that gather left out cut this point off
 	}
+	w.asymmetric = w.asymmetric || w.mirror != nil && w.hasTightTwins(basis)
 	for i, slope := range w.dict.Slopes() {
 		if slope == 0 && w.dict.IsZero(i) && !w.dict.LexPositive(i) {
 			return passed

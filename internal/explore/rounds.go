@@ -2,7 +2,6 @@ package explore
 
 import (
 	"context"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -70,9 +69,17 @@ func (e *explorer) stopped() bool {
 	}
 }
 
-// outgrewBox reports whether the domain may reach beyond its box.
-func (e *explorer) outgrewBox() bool {
-	return !e.unboxed && slices.ContainsFunc(e.workers, func(w *worker) bool { return w.dict.Strained })
+// dropShortcuts takes from a those that the exploration has shown to be unsafe, and reports whether there were any.
+func (e *explorer) dropShortcuts(a *attempt) (dropped bool) {
+	for _, w := range e.workers {
+		if w.dict.Strained && !e.unboxed {
+			a.unboxed, dropped = true, true
+		}
+		if w.asymmetric {
+			a.mirror, dropped = nil, true
+		}
+	}
+	return dropped
 }
 
 // run explores until nothing is left or a limit is reached.
@@ -90,7 +97,7 @@ func (e *explorer) run(ctx context.Context) status.Code {
 			return status.RegionLimit
 		case e.stopped():
 			return status.FromContext(ctx)
-		case e.notSufficient, e.outgrewBox(), len(e.gaps) > 0 && !e.last:
+		case e.notSufficient, e.dropShortcuts(new(attempt)), len(e.gaps) > 0 && !e.last:
 			return status.Inaccurate
 		case pending == 0 && len(e.backlog) == 0:
 			if len(e.gaps) > 0 {

@@ -27,7 +27,8 @@ func (w *worker) begin(ctx context.Context) {
 		// The search makes the basis that of this package's perturbation.
 		outcome, _ := w.dict.Search(basis, &mixed.Probe{Theta: theta, Tie: finestCut * lp.Magnitude(theta)})
 		if outcome == mixed.Found && w.judge(basis, theta, noRow) == kept {
-			w.propose(basis, basis.Hash(), theta, noRow)
+			w.look(basis)
+			w.propose(theta, noRow)
 			return
 		}
 		if outcome != mixed.Found && w.System.Class == mixed.General && seed > 0 {

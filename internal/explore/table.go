@@ -22,6 +22,9 @@ const (
 // A node is a basis in the table: its number within its shard, and the shard.
 type node uint32
 
+// image marks, in a list of regions, the mirror image of a node's region.
+const image node = 1 << 31
+
 func (n node) shard() int  { return int(n & (shards - 1)) }
 func (n node) number() int { return int(n >> shardBits) }
 
@@ -52,15 +55,14 @@ func newTable(pairs, rows int) *table {
 	return t
 }
 
-// find returns the verdict on a basis, and whether the basis is in the table.
-func (t *table) find(basis bitset.Set, hash uint64) (n node, v verdict, known bool) {
-	k := shardOf(hash)
-	s := &t.shards[k]
+// find returns the analysis of a basis, if there is one, and whether the basis is in the table.
+func (t *table) find(basis bitset.Set, hash uint64) (v verdict, facets bitset.Set, known bool) {
+	s := &t.shards[shardOf(hash)]
 	number := s.bases.Find(basis, hash)
 	if number >= 0 && number < s.settled {
-		v = s.verdicts[number]
+		v, facets = s.verdicts[number], s.facets[number*t.facetWords:][:t.facetWords]
 	}
-	return node(number<<shardBits | k), v, number >= 0
+	return v, facets, number >= 0
 }
 
 func (t *table) basis(n node) bitset.Set { return t.shards[n.shard()].bases.At(n.number()) }

@@ -8,10 +8,6 @@ import (
 	"github.com/mpt4go/mpt4go/internal/mixed"
 )
 
-// maxHintDim is the dimension beyond which a hint saves too little of a
-// region's work to be worth its memory in the queue.
-const maxHintDim = 16
-
 // A worker is the memory of one goroutine.
 type worker struct {
 	*explorer
@@ -21,10 +17,12 @@ type worker struct {
 	covering
 
 	out            *harvest
+	last           lookup
 	neighbour      bitset.Set
 	point          []float64
 	blocking, seen bitset.Set
 	stack          []int
+	asymmetric     bool // whether it met a region at which the mirror may fail
 }
 
 // A harvest is the output of one task.
@@ -47,6 +45,7 @@ func newWorker(e *explorer) *worker {
 		region:   region{inside: make([]float64, dim), normal: make([]float64, dim)},
 		covering: newCovering(dim, pairs),
 
+		last:      lookup{image: bitset.New(pairs), imageFacets: bitset.New(pairs + e.Limits.Rows)},
 		neighbour: bitset.New(pairs),
 		point:     make([]float64, dim),
 		blocking:  bitset.New(pairs),
@@ -65,6 +64,11 @@ func (w *worker) analyse(n node) {
 			v = passed // the audit of its neighbours will report the hole
 		} else {
 			w.out.regions = append(w.out.regions, n)
+			if w.mirror != nil {
+				if w.mirror.reflect(w.neighbour, w.table.basis(n)); !slices.Equal(w.neighbour, w.table.basis(n)) {
+					w.out.regions = append(w.out.regions, n|image)
+				}
+			}
 			set := w.table.facets(n)
 			for k, r := range facets {
 				row := w.numbers[r]
@@ -91,22 +95,20 @@ func (w *worker) cross(n node, row, k int) {
 	case mixed.Indefinite:
 		w.out.notSufficient = true
 	case mixed.Diagonal:
-		hash := w.neighbour.Hash()
-		across, v, known := w.table.find(w.neighbour, hash)
-		if !known {
+		across := w.look(w.neighbour)
+		if !across.known {
 			w.solver.PointOn(k, w.point)
-			w.propose(w.neighbour, hash, w.point, row)
+			w.propose(w.point, row)
 		}
-		if v != kept || !w.table.facets(across).Has(row) {
+		if !across.hasFacet(row) {
 			w.out.claims.add(claim{n, int32(row), noRow}, nil)
 		}
 	case mixed.Exchange:
 		w.solver.PointOn(k, w.point)
 		first := w.dict.FirstBlocker(blockers, &mixed.Probe{Theta: w.point, Tie: finestCut * lp.Magnitude(w.point)})
 		w.neighbour.Flip(first)
-		hash := w.neighbour.Hash()
-		if _, _, known := w.table.find(w.neighbour, hash); !known {
-			w.propose(w.neighbour, hash, w.point, first)
+		if !w.look(w.neighbour).known {
+			w.propose(w.point, first)
 		}
 		clear(w.blocking)
 		for _, j := range blockers {
@@ -128,16 +130,6 @@ func (w *worker) boundsDomain(row int) bool {
 		}
 	}
 	return true
-}
-
-// propose asks for a basis to be analysed, starting from a point that lies on the given row.
-func (w *worker) propose(basis bitset.Set, hash uint64, point []float64, row int) {
-	p := &w.out.proposals
-	p.bases, p.hashes = append(p.bases, basis...), append(p.hashes, hash)
-	if len(point) > maxHintDim {
-		point = nil
-	}
-	p.hints.add(point, row)
 }
 
 func (w *worker) reportGap(theta []float64) { w.out.gaps = append(w.out.gaps, slices.Clone(theta)) }

@@ -1,0 +1,68 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/mpt4go/mpt4go/internal/bitset"
+)
+
+// maxHintDim is the dimension beyond which a hint saves too little of a
+// region's work to be worth its memory in the queue.
+const maxHintDim = 16
+
+// A sighting is what the table knows of a basis.
+type sighting struct {
+	verdict verdict
+	known   bool       // whether it has been proposed
+	facets  bitset.Set // of a kept region
+}
+
+func (s *sighting) hasFacet(row int) bool { return s.verdict == kept && s.facets.Has(row) }
+
+// A lookup is the memory for finding a basis.
+type lookup struct {
+	sighting
+	key       bitset.Set // the basis, or its mirror image
+	hash      uint64
+	reflected bool
+
+	image, imageFacets bitset.Set
+}
+
+// look finds a basis in the table. The result lasts until the next call.
+func (w *worker) look(basis bitset.Set) *sighting {
+	l := &w.last
+	l.key, l.reflected = basis, false
+	if w.mirror != nil {
+		if w.mirror.reflect(l.image, basis); slices.Compare(l.image, basis) < 0 {
+			l.key, l.reflected = l.image, true
+		}
+	}
+	l.hash = l.key.Hash()
+	l.verdict, l.facets, l.known = w.table.find(l.key, l.hash)
+	if l.reflected && l.verdict == kept {
+		w.mirror.reflect(l.imageFacets, l.facets)
+		l.facets = l.imageFacets
+	}
+	return &l.sighting
+}
+
+// propose asks for the basis last looked for to be analysed, starting from a
+// point that lies on the given row.
+func (w *worker) propose(point []float64, row int) {
+	l, p := &w.last, &w.out.proposals
+	p.bases, p.hashes = append(p.bases, l.key...), append(p.hashes, l.hash)
+	if len(point) > maxHintDim {
+		point = nil
+	}
+	if l.reflected && row != noRow {
+		row = w.mirror.twin[row]
+	}
+	p.hints.add(point, row)
+	if l.reflected {
+		stored, _ := p.hints.at(len(p.hashes) - 1)
+		for j, v := range stored {
+			stored[j] = -v
+		}
+	}
+}
