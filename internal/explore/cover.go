@@ -60,6 +60,9 @@ func (w *worker) cover(n node, row int) finding {
 	w.spare = append(w.spare, w.pieces...)
 	w.pieces = append(w.pieces[:0], whole)
 	copy(w.trial, basis)
+	if pivot, _ := w.dict.Cross(row); pivot == mixed.Diagonal {
+		w.trial.Flip(row)
+	}
 
 	result := closed
 	for count := 0; len(w.pieces) > 0; count++ {
