@@ -35,7 +35,7 @@ func Enumerate(ctx context.Context, n int, ineq, eq []exact.Vec, maxRays int) (*
 	for _, row := range eq {
 		e.lines.Cut(row)
 	}
-	// A row that touches no ray never will, so it needs no place in their sets.
+	// A row that misses a pointed cone always will, so it needs no place in their sets.
 	var order []int
 	for _, i := range insertionOrder(n, ineq) {
 		touches, err := e.insert(ctx, ineq[i].Primitive(), len(order))
@@ -120,7 +120,7 @@ func (e *enumeration) insert(ctx context.Context, row exact.Vec, step int) (touc
 		e.signs = append(e.signs, int8(sign))
 		counts[sign+1]++
 	}
-	if counts[0] == len(e.rays) {
+	if counts[0] == len(e.rays) && len(e.lines) == 0 { // half a line may yet touch it
 		return false, nil
 	}
 	// Each edge across the row is found from one end: that on the side with fewer rays.
