@@ -117,8 +117,12 @@ type dice struct {
 
 // forAll runs a property on seeded trials of each shape, in one to maxDim dimensions.
 func forAll(t *testing.T, shapes []shape, maxDim int, property func(t *testing.T, d dice)) {
+	forSeeds(t, trials, shapes, maxDim, property)
+}
+
+func forSeeds(t *testing.T, seeds int, shapes []shape, maxDim int, property func(t *testing.T, d dice)) {
 	for _, s := range shapes {
-		for seed := range trials {
+		for seed := range seeds {
 			t.Run(fmt.Sprint(s.name, "/", seed), func(t *testing.T) {
 				property(t, dice{rand.New(rand.NewPCG(uint64(seed), 5)), s, 1 + seed%maxDim})
 			})

@@ -120,7 +120,8 @@ func TestMembershipOfDerivedSets(t *testing.T) {
 }
 
 func TestOrderRepeatsAndUnitsChangeNothing(t *testing.T) {
-	forAll(t, allShapes, 4, func(t *testing.T, d dice) {
+	// Repeats through the origin leave only rounding to go by, and are rare, so this takes more seeds.
+	forSeeds(t, 3*trials, allShapes, 4, func(t *testing.T, d dice) {
 		v := d.generated()
 		h := copyH(t, v)
 		rows := joined(h.Inequalities())

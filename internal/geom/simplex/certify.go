@@ -34,10 +34,11 @@ func (w *walk) optimum() (Result, bool) {
 	if dual, dualSize := w.dualValue(binding); dualSize < result.Size {
 		result.Value, result.Size = dual, dualSize
 		// What the multipliers leave of an objective that is only Level counts where
-		// the set is, and is itself what an error of that Level makes of some terms.
+		// the set is, and may itself be the rounding of the terms there.
 		if w.Level > 0 {
 			left, _ := exact.Dot(w.spare, w.start)
-			result.Value, result.Size = dual+left, max(dualSize, math.Abs(left)/w.Level)
+			_, terms := exact.Dot(w.c, w.start)
+			result.Value, result.Size = dual+left, max(dualSize, min(terms, math.Abs(left)/Tolerance))
 		}
 	}
 	return result, result.Size <= math.MaxFloat64
