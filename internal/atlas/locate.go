@@ -64,7 +64,7 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 		for k := range phi {
 			probe.Theta[k] = phi[k] + step*probe.Direction[k]
 		}
-		probe.Tie, r.region = tie*magnitude, -1
+		probe.Tie, r.region = min(step, tie*magnitude), -1
 		switch outcome, row := r.dict.Search(basis, &probe); outcome {
 		case mixed.Outside:
 			if isBeyond(&r.dict.Rows, row, phi) {
