@@ -1,5 +1,5 @@
 // Package format reads and writes the files of the toolbox: problems, stored
-// solutions and lists of points.
+// solutions, polyhedra, lists of points and closed loops.
 //
 // Readers take files as other programs and people write them. They unpack
 // gzip, decode UTF-8, UTF-16 and UTF-32 with any line ends, and work out

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -48,7 +49,7 @@ func (r *yamlReader) value(node *yaml.Node, depth int) (*value, error) {
 	if err := r.budget.spend(nodeEntries / 2); err != nil {
 		return nil, err
 	}
-	if tag := node.ShortTag(); node.Style&yaml.TaggedStyle != 0 && !strings.Contains("!!float !!int !!str !!seq !!map !!null !!bool !!python/tuple ", tag+" ") {
+	if tag := node.ShortTag(); node.Style&yaml.TaggedStyle != 0 && !isPlainTag(tag) {
 		return nil, fmt.Errorf("line %d: the tag %s is not supported, expected plain numbers and lists (in Python, use tolist)", node.Line, quote(tag))
 	}
 	switch node.Kind {
@@ -61,6 +62,10 @@ func (r *yamlReader) value(node *yaml.Node, depth int) (*value, error) {
 	default:
 		return yamlScalar(node), nil
 	}
+}
+
+func isPlainTag(tag string) bool {
+	return slices.Contains([]string{"!!float", "!!int", "!!str", "!!seq", "!!map", "!!null", "!!bool", "!!python/tuple"}, tag)
 }
 
 func (r *yamlReader) list(node *yaml.Node, depth int) (*value, error) {

@@ -92,7 +92,7 @@ func (f *Figure) Encode(w io.Writer, format string) error {
 func (f *Figure) Draw(c draw.Canvas) {
 	const margin = 6
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	c = drawHeading(drawHeading(c, f.Title, titleSize), f.Subtitle, tickSize)
 	if f.body != nil {

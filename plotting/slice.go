@@ -83,7 +83,7 @@ func (sc *scene) heldValues() string {
 		}
 	}
 	if len(all) > listed && len(nonzero) < len(all) {
-		all = append(nonzero, "all other coordinates 0")
+		return strings.Join(append(nonzero, "all other coordinates 0"), ", ")
 	}
 	return strings.Join(all, ", ")
 }

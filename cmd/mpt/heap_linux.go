@@ -8,7 +8,7 @@ import (
 )
 
 // prepareHeap puts the start of the heap on huge pages. In a virtual machine,
-// touching small pages one by one takes a sixth of a solve of 0.1 s.
+// touching small pages one by one takes over a tenth of a solve of 0.1 s.
 //
 // The result is never touched, so it takes no memory. As long as it is kept
 // alive, it spares a small heap its first collections.

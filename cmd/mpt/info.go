@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -59,7 +58,7 @@ func describeProblem(r *report, p *format.Problem) {
 		r.count("variables", sizes.Variables)
 	default:
 		sizes := p.QP.Sizes()
-		r.word("kind", fmt.Sprint(p.QP.Type()))
+		r.word("kind", p.QP.Type().String())
 		r.count("variables", sizes.Variables)
 		r.count("inequalities", sizes.Inequalities)
 		r.count("equalities", sizes.Equalities)

@@ -72,7 +72,7 @@ func TestUsage(t *testing.T) {
 	mpt(t).expect(t, exitAnswer, "Available Commands")
 	mpt(t, "version").expect(t, exitAnswer, "mpt version ")
 	mpt(t, "--version").expect(t, exitAnswer, "mpt version ")
-	mpt(t, "versoin").expect(t, exitBadInput, "Did you mean")
+	mpt(t, "exprot").expect(t, exitBadInput, "Did you mean")
 	mpt(t, "version", "--colour").expect(t, exitBadInput, "unknown flag", "mpt version --help")
 	mpt(t, "help", "slove").expect(t, exitBadInput, "Did you mean")
 	mpt(t, "solve", "p.json", "--max-region", "3").expect(t, exitBadInput, "did you mean --max-regions?")
