@@ -47,24 +47,15 @@ func (o *output) side(function int) int {
 	return slices.IndexFunc(o.bounds[:], func(b bound) bool { return b.exists && b.function == function })
 }
 
-// clip returns fewer pieces with clipped laws if it finds them, and else the pieces.
-func (r *reducer) clip(ctx context.Context, pieces []*piece) []*piece {
-	if r.clipped {
-		return r.shrink(ctx, pieces)
-	}
+// findBounds finds where the outputs saturate, and reports whether any does.
+func (r *reducer) findBounds(ctx context.Context, pieces []*piece) (found bool) {
 	for k := range r.outputs {
 		for side := range 2 {
 			r.outputs[k].bounds[side] = r.findBound(ctx, pieces, k, side)
-			r.clipped = r.clipped || r.outputs[k].bounds[side].exists
+			found = found || r.outputs[k].bounds[side].exists
 		}
 	}
-	if r.clipped {
-		if fewer := r.shrink(ctx, pieces); len(fewer) < len(pieces) {
-			return fewer
-		}
-	}
-	r.clipped = false
-	return pieces
+	return found
 }
 
 // findBound returns a constant that output k takes in some piece and passes in
@@ -97,10 +88,10 @@ func (r *reducer) atMost(p *piece, sign float64, f []float64, limit float64) boo
 			return false
 		}
 	}
-	if slope <= partition.SameLaw {
-		return true
-	}
 	point := slices.Clone(p.Center)
+	if slope <= partition.SameLaw {
+		return !exceeds(sign*partition.Affine(f, point), point)
+	}
 	r.solver.Load(p.Rows)
 	value, _ := r.solver.Maximize(sign, f, point)
 	return !exceeds(value, point)
@@ -130,16 +121,40 @@ func (r *reducer) commonLaw(pieces []*piece) ([]int, *conflict) {
 		if slices.ContainsFunc(free, func(p *piece) bool { return p.law[k] != law[k] }) {
 			return nil, &conflict{k, free}
 		}
-		// Where the output is saturated, the function must lie at or past the bound.
-		unserved := slices.DeleteFunc(slices.Clone(pieces), func(p *piece) bool {
-			side := o.side(p.law[k])
-			return side < 0 || r.atMost(p, -outward(side), o.functions.At(law[k]), -outward(side)*o.bounds[side].value)
-		})
+		unserved := slices.DeleteFunc(slices.Clone(pieces), func(p *piece) bool { return r.servesOutput(k, law[k], p) })
 		if len(unserved) > 0 {
 			return nil, &conflict{k, append(free, unserved...)}
 		}
 	}
 	return law, nil
+}
+
+// servesOutput reports whether a function, clipped, is output k all over p. Where
+// that is saturated, the function must lie at or past the bound.
+func (r *reducer) servesOutput(k, function int, p *piece) bool {
+	o := &r.outputs[k]
+	side := o.side(p.law[k])
+	return p.law[k] == function || side >= 0 && r.atMost(p, -outward(side), o.functions.At(function), -outward(side)*o.bounds[side].value)
+}
+
+// serves is servesOutput for a whole law.
+func (r *reducer) serves(law []int, p *piece) bool {
+	for k, function := range law {
+		if !r.servesOutput(k, function, p) {
+			return false
+		}
+	}
+	return true
+}
+
+// clippable reports whether a law might serve a part of p: where they differ, p is saturated and the law is not.
+func (r *reducer) clippable(law []int, p *piece) bool {
+	for k, function := range law {
+		if o := &r.outputs[k]; function != p.law[k] && (o.side(p.law[k]) < 0 || o.side(function) >= 0) {
+			return false
+		}
+	}
+	return true
 }
 
 // fewest returns a number of regions that the pieces need at least: one for each
@@ -153,7 +168,7 @@ func (r *reducer) fewest(pieces []*piece) int {
 				functions = append(functions, p.law[k])
 			}
 		}
-		fewest = max(fewest, countDistinct(functions))
+		fewest = max(fewest, len(distinct(functions)))
 	}
 	return fewest
 }

@@ -2,8 +2,7 @@
 //
 // [Solution] keeps one affine function, or some of its entries, and drops what
 // else the regions knew. The law and the set on which it is defined stay what
-// they were, up to rounding, and the regions still do not overlap. There are
-// three steps:
+// they were, up to rounding. The steps are:
 //
 //  1. Two regions with the same law merge if their union is convex (Bemporad,
 //     Fukuda and Torrisi, 2001).
@@ -12,8 +11,11 @@
 //  3. Where an output saturates, a region takes over the saturated space beside
 //     it if its own law, clipped to the output's bounds, is right there too
 //     (after Kvasnica and Fikar, 2012).
+//  4. With Settings.Overlap, each region grows for as far as its clipped law is
+//     right, and those that are then covered go.
 //
-// The result is small, though not the smallest there is.
+// Without the last step the regions do not overlap. The result is small, though
+// not the smallest there is.
 //
 // # Names
 //
@@ -24,6 +26,6 @@
 //	u.unclipped, u.min, u.max  the parts of u = min(max(u.unclipped, u.min), u.max)
 //
 // The bounds are constant, with ±math.MaxFloat64 for none. Packages explicit,
-// export and mpqp understand these names. For other uses, [Unclip] gives the
-// plain function.
+// export, plotting, mpqp and mpc understand these names. For other uses, such as
+// union.PolyUnion.Eval, [Unclip] gives the function without its parts.
 package reduce

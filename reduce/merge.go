@@ -1,6 +1,7 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -64,8 +65,13 @@ func distinctRows(pieces []*piece) (rows []partition.Row) {
 	for _, p := range pieces {
 		rows = append(rows, p.Rows...)
 	}
-	slices.Sort(rows)
-	return slices.Compact(rows)
+	return distinct(rows)
+}
+
+// distinct spoils its argument.
+func distinct[T cmp.Ordered](items []T) []T {
+	slices.Sort(items)
+	return slices.Compact(items)
 }
 
 // mergeAll returns the union of the pieces, with the given law, or nil unless it
@@ -78,7 +84,7 @@ func (r *reducer) mergeAll(ctx context.Context, pieces []*piece, law []int) *pie
 	envelope, _ := r.solver.Intersect(rows, pieces[0].Center)
 	const cellsPerPiece = 200 // the cells of a set difference can be far too many
 	cells := cellsPerPiece * len(pieces)
-	if !r.covers(ctx, slices.Clone(pieces), envelope, &cells) {
+	if !r.covers(ctx, slices.Clone(pieces), envelope, nil, &cells) {
 		return nil
 	}
 	return r.newPiece(envelope, law)
@@ -86,7 +92,8 @@ func (r *reducer) mergeAll(ctx context.Context, pieces []*piece, law []int) *pie
 
 // covers reports whether the pieces, which it reorders, leave nothing of a cell but
 // flat sets. It subtracts the piece that holds the centre, and goes on with the rest.
-func (r *reducer) covers(ctx context.Context, pieces []*piece, cell partition.Region, cells *int) bool {
+// A piece around the cell, if one is known, saves work.
+func (r *reducer) covers(ctx context.Context, pieces []*piece, cell partition.Region, around *piece, cells *int) bool {
 	i := slices.IndexFunc(pieces, func(p *piece) bool { return r.holds(p, cell.Center, r.Thin(cell.Center)) })
 	if *cells--; i < 0 || *cells < 0 || ctx.Err() != nil {
 		return false
@@ -94,11 +101,11 @@ func (r *reducer) covers(ctx context.Context, pieces []*piece, cell partition.Re
 	pieces[0], pieces[i] = pieces[i], pieces[0]
 	rows := slices.Clone(cell.Rows)
 	for _, row := range pieces[0].Rows {
-		if slices.Contains(rows, row) {
+		if slices.Contains(rows, row) || around != nil && r.boxWithin(around, row) {
 			continue
 		}
 		if rest, ok := r.solver.Intersect(append(slices.Clip(rows), row.Opposite()), cell.Center); ok {
-			if !r.covers(ctx, pieces[1:], rest, cells) {
+			if !r.covers(ctx, pieces[1:], rest, around, cells) {
 				return false
 			}
 			rows = append(rows, row)

@@ -13,30 +13,51 @@ type piece struct {
 	// cloud holds a point on each row, then extreme points. They refute most
 	// claims about the piece before a linear program is needed.
 	cloud []float64
+	// lower and upper bound the piece. They prove some claims as cheaply.
+	lower, upper []float64
 }
 
 func (r *reducer) newPiece(region partition.Region, law []int) *piece {
 	p := &piece{Region: region, law: law}
 	p.Rows, p.cloud = r.solver.Facets(region)
 	r.solver.Load(p.Rows)
-	p.cloud = append(p.cloud, r.solver.Box(p.Center).Points...)
+	box := r.solver.Box(p.Center)
+	p.cloud, p.lower, p.upper = append(p.cloud, box.Points...), box.Lower, box.Upper
 	return p
 }
 
 // seemsBeyond reports whether the cloud of p shows it to reach beyond a row.
 func (r *reducer) seemsBeyond(p *piece, row partition.Row) bool {
+	if r.boxWithin(p, row) {
+		return false
+	}
+	plane, sign := r.Planes.At(row.Plane()), row.Sign()
 	for k := len(p.cloud) - r.Dim; k >= 0; k -= r.Dim {
 		point := p.cloud[k:][:r.Dim]
-		if v := r.Value(row, point); v < 0 && v < -r.Thin(point) {
+		if v := sign * partition.Affine(plane, point); v < 0 && v < -r.Thin(point) {
 			return true
 		}
 	}
 	return false
 }
 
+// boxWithin reports whether the bounding box of p lies within a row.
+func (r *reducer) boxWithin(p *piece, row partition.Row) bool {
+	plane, sign := r.Planes.At(row.Plane()), row.Sign()
+	least := sign * plane[0]
+	for j, slope := range plane[1:] {
+		if slope *= sign; slope > 0 {
+			least += slope * p.lower[j]
+		} else if slope < 0 {
+			least += slope * p.upper[j]
+		}
+	}
+	return least >= 0
+}
+
 // within reports whether p is proved to lie within a row.
 func (r *reducer) within(p *piece, row partition.Row) bool {
-	if slices.Contains(p.Rows, row) {
+	if slices.Contains(p.Rows, row) || r.boxWithin(p, row) {
 		return true
 	}
 	if r.seemsBeyond(p, row) {

@@ -69,12 +69,13 @@ func (r *reducer) recut(ctx context.Context, pieces []*piece, room, depth int) [
 func (r *reducer) reentrantRows(pieces []*piece) (rows []partition.Row) {
 	const stride = 1e-9 // relative; past any crack
 	point := make([]float64, r.Dim)
-	for _, p := range sample(pieces, jurySize) {
+	jury := sample(pieces, jurySize)
+	for _, p := range jury {
 		for k, row := range p.Rows {
 			copy(point, p.cloud[k*r.Dim:])
 			r.Cross(row, point, stride*lp.Magnitude(point))
 			if !slices.Contains(rows, row) &&
-				slices.ContainsFunc(pieces, func(q *piece) bool { return r.seemsBeyond(q, row) }) &&
+				slices.ContainsFunc(jury, func(q *piece) bool { return r.seemsBeyond(q, row) }) &&
 				!slices.ContainsFunc(pieces, func(q *piece) bool { return r.holds(q, point, 0) }) {
 				rows = append(rows, row)
 			}
@@ -104,18 +105,12 @@ func (r *reducer) bestCut(rows []partition.Row, pieces []*piece, c *conflict) (b
 			}
 		}
 		pieceCount := len(sides[0]) + len(sides[1])
-		a, b := countDistinct(sides[0]), countDistinct(sides[1])
+		a, b := len(distinct(sides[0])), len(distinct(sides[1]))
 		if cost := (cutCost*(a+b)+max(a, b))*jurySize + pieceCount; a > 0 && b > 0 && cost < least {
 			best, least = row, cost
 		}
 	}
 	return best, least < math.MaxInt
-}
-
-// countDistinct spoils its argument.
-func countDistinct(numbers []int) int {
-	slices.Sort(numbers)
-	return len(slices.Compact(numbers))
 }
 
 // sample returns at most n of the items, evenly spaced.

@@ -3,6 +3,7 @@ package reduce
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -25,6 +26,10 @@ type Settings struct {
 	Outputs []int
 	// NoClip keeps the law affine in every region. Otherwise it is clipped if that saves regions.
 	NoClip bool
+	// Overlap lets clipped regions grow over each other where they give the same
+	// value. With more than two parameters, that removes far more of the saturated
+	// ones. It needs a whole solution, and its time grows with the square of the regions.
+	Overlap bool
 }
 
 // Solution returns a solution with the same status and law in fewer regions, or as many.
@@ -34,17 +39,19 @@ func Solution(ctx context.Context, solution *plcp.Solution, s Settings) (*plcp.S
 	if err != nil {
 		return nil, err
 	}
-	if solution.Regions.Len() == 0 {
+	switch {
+	case s.Overlap && s.NoClip:
+		return nil, errors.New("only clipped regions may overlap")
+	case s.Overlap && !solution.Status.Answered():
+		return nil, fmt.Errorf("only the regions of a whole solution may overlap, but this one is partial (%v)", solution.Status)
+	case solution.Regions.Len() == 0:
 		return with(solution, solution.Regions), nil
 	}
 	r, pieces, err := newReducer(ctx, solution.Regions, l, s.NoClip)
 	if err != nil {
 		return nil, err
 	}
-	pieces = r.reduceEachLaw(ctx, pieces)
-	if !s.NoClip {
-		pieces = r.clip(ctx, pieces)
-	}
+	pieces = r.reduce(ctx, pieces, s)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -56,8 +63,8 @@ func Solution(ctx context.Context, solution *plcp.Solution, s Settings) (*plcp.S
 }
 
 // Unclip returns a clipped solution with its law as a plain affine function, for
-// which it cuts the regions where outputs reach their bounds. It returns any
-// other solution as it is.
+// which it cuts the regions where outputs reach their bounds. Regions that overlap
+// still do. It returns any other solution as it is.
 func Unclip(ctx context.Context, solution *plcp.Solution) (*plcp.Solution, error) {
 	l, err := selectLaw(solution, "", nil)
 	if errors.Is(err, law.ErrNone) || err == nil && l.Lower == nil {
@@ -136,6 +143,23 @@ func newReducer(ctx context.Context, u *union.PolyUnion, l *law.Law, plain bool)
 		pieces = append(pieces, r.newPiece(region, functions))
 	}
 	return r, pieces, nil
+}
+
+// reduce takes the steps. Laws become clipped only where that saves pieces.
+func (r *reducer) reduce(ctx context.Context, pieces []*piece, s Settings) []*piece {
+	pieces = r.reduceEachLaw(ctx, pieces)
+	keepFewer := func(clipped []*piece) {
+		if len(clipped) < len(pieces) {
+			pieces, r.clipped = clipped, true
+		}
+	}
+	if r.clipped || !s.NoClip && r.findBounds(ctx, pieces) {
+		keepFewer(r.shrink(ctx, pieces))
+	}
+	if s.Overlap {
+		keepFewer(r.growAll(ctx, pieces))
+	}
+	return pieces
 }
 
 // reduceEachLaw reduces the pieces of each law on their own.

@@ -13,8 +13,8 @@ import (
 
 type reduceOptions struct {
 	lawOptions
-	output       string
-	noClip, json bool
+	output                string
+	noClip, overlap, json bool
 }
 
 func newReduceCommand() *cobra.Command {
@@ -29,7 +29,7 @@ drops the cost and the multipliers. The fewer outputs it keeps, the more regions
 merge. Saturated regions go where clipping a neighbour's law gives their value.
 Without -o it only counts.`,
 		Example: `  mpt reduce controller.mpt -o small.mpt
-  mpt reduce solution.mpt --outputs 0 -o small.mpt`,
+  mpt reduce solution.mpt --outputs 0 --overlap -o small.mpt`,
 		Args: oneArgument("a solution file"),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd, args[0]) },
 	}
@@ -38,6 +38,7 @@ Without -o it only counts.`,
 	flags.StringVarP(&o.output, "output", "o", "", "store the reduced solution in this `file`")
 	o.addFlags(cmd, "keep")
 	flags.BoolVar(&o.noClip, "no-clip", false, "keep the law affine in every region")
+	flags.BoolVar(&o.overlap, "overlap", false, "let clipped regions overlap where they agree, which leaves far fewer")
 	flags.BoolVar(&o.json, "json", false, "print the result as JSON")
 	return cmd
 }
@@ -52,7 +53,7 @@ func (o *reduceOptions) run(cmd *cobra.Command, file string) error {
 	if err != nil {
 		return err
 	}
-	settings := reduce.Settings{NoClip: o.noClip}
+	settings := reduce.Settings{NoClip: o.noClip, Overlap: o.overlap}
 	if settings.Function, settings.Outputs, _, err = o.choose(stored); err != nil {
 		return err
 	}

@@ -27,14 +27,15 @@ type variant struct {
 	entries  []int // nil for all
 	points   []specimen.Point
 	blur     float64
+	overlaps bool
 }
 
 func variants(t *testing.T) (all []variant) {
 	for _, s := range specimen.All(t) {
-		points := s.Points(t, 100)
+		points, overlap := s.Points(t, 100), s.Name == "masses"
 		all = append(all,
-			variant{s.Name, s.Solution, nil, points, s.Blur},
-			variant{s.Name + ", reduced", must(reduce.Solution(t.Context(), s.Solution, reduce.Settings{Outputs: []int{0}})), []int{0}, points, s.Blur})
+			variant{s.Name, s.Solution, nil, points, s.Blur, false},
+			variant{s.Name + ", reduced", must(reduce.Solution(t.Context(), s.Solution, reduce.Settings{Outputs: []int{0}, Overlap: overlap})), []int{0}, points, s.Blur, overlap})
 	}
 	return all
 }

@@ -107,7 +107,7 @@ func TestTables(t *testing.T) {
 						t.Fatalf("at %v got %v, want %v", p.Theta, x, p.Optimisers)
 					}
 				}
-				if within > 1 || p.Inside() != (holding > 0) {
+				if within > 1 && !v.overlaps || p.Inside() != (holding > 0) {
 					t.Fatalf("%v is in %d regions, and within %d", p.Theta, holding, within)
 				}
 			}

@@ -2,7 +2,7 @@
 // reduction work on: well scaled, with each hyperplane and each law stored once.
 //
 // Points are in local coordinates φ = (θ − Origin)/Unit, in which a typical
-// vertex has entries near one. An affine function c + a·φ is the slice [c, a...].
+// region reaches to about one. An affine function c + a·φ is the slice [c, a...].
 // A plane's gradient has a 1-norm of one, so that its value is a distance in the
 // ∞-norm, and tolerances are relative to lp.Magnitude, as in package lp.
 //

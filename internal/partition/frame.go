@@ -65,7 +65,7 @@ func (f Frame) globalize(g []float64) {
 	}
 }
 
-// fitFrame returns a frame in which the vertices of typical regions have entries near one.
+// fitFrame returns a frame in which a typical region reaches to about one along each axis.
 func fitFrame(u *union.PolyUnion) Frame {
 	var sample [][][]float64
 	for k, n := 0, min(sampleSize, u.Len()); k < n; k++ {
@@ -97,7 +97,7 @@ func guessFrame(dim int, planes [][]float64) Frame {
 // refit returns the frame that the regions' extreme points suggest, as found in f.
 func (f Frame) refit(regions [][][]float64) Frame {
 	dim := len(f.Unit)
-	var points [][]float64
+	var vertices [][]float64 // of each region
 	lower, upper := slices.Repeat([]float64{math.Inf(1)}, dim), slices.Repeat([]float64{math.Inf(-1)}, dim)
 	var s Solver
 	for _, planes := range regions {
@@ -107,12 +107,12 @@ func (f Frame) refit(regions [][][]float64) Frame {
 			continue
 		}
 		box := s.Box(inside)
-		points = slices.AppendSeq(points, slices.Chunk(box.Vertices, dim))
+		vertices = append(vertices, box.Vertices)
 		for j := range dim {
 			lower[j], upper[j] = min(lower[j], box.Lower[j]), max(upper[j], box.Upper[j])
 		}
 	}
-	if len(points) == 0 {
+	if len(vertices) == 0 {
 		return f
 	}
 
@@ -124,9 +124,16 @@ func (f Frame) refit(regions [][][]float64) Frame {
 			fitted.Origin[j] = f.Origin[j] + unit*origin
 		}
 		var distances []float64
-		for _, point := range points {
-			if d := math.Abs(point[j] - origin); d > negligible*lp.Magnitude(point) {
-				distances = append(distances, d)
+		for _, points := range vertices {
+			// Only the farthest counts: the others may lie near the axis by chance.
+			farthest := 0.0
+			for point := range slices.Chunk(points, dim) {
+				if d := math.Abs(point[j] - origin); d > negligible*lp.Magnitude(point) {
+					farthest = max(farthest, d)
+				}
+			}
+			if farthest > 0 {
+				distances = append(distances, farthest)
 			}
 		}
 		fitted.Unit[j] = powerOfTwo(unit * median(distances, 1))

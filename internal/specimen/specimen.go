@@ -105,14 +105,30 @@ func Masses(n, horizon int) *mpc.Problem {
 	}
 }
 
-// Condense returns the program of a controller, whose variables are the inputs.
+// Condense returns the program of a regulator with the inputs for its variables,
+// less the terms of the cost in θ alone.
 func Condense(t testing.TB, p *mpc.Problem) *mpqp.QuadraticProgram {
 	t.Helper()
 	c, err := p.Condense(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
-	return c.QP
+	// The program's own variables are v = T·u + S·θ.
+	inputs := c.Outputs[1]
+	var toV, s, h, pf, a, pb mat.Dense
+	if err := toV.Inverse(inputs.X); err != nil {
+		t.Fatal(err)
+	}
+	s.Mul(&toV, inputs.Theta)
+	s.Scale(-1, &s)
+	h.Product(toV.T(), c.QP.H, &toV)
+	pf.Mul(c.QP.H, &s)
+	pf.Add(&pf, c.QP.PF)
+	pf.Mul(toV.T(), mat.DenseCopyOf(&pf))
+	a.Mul(c.QP.A, &toV)
+	pb.Mul(c.QP.A, &s)
+	pb.Sub(c.QP.PB, &pb)
+	return &mpqp.QuadraticProgram{H: &h, PF: &pf, A: &a, B: c.QP.B, PB: &pb, Ath: c.QP.Ath, Bth: c.QP.Bth}
 }
 
 // Solve returns the whole solution of p.

@@ -29,7 +29,7 @@ func (j *job) matchReduced(known []Output) (reduced bool, err error) {
 	for _, entry := range l.Entries {
 		out.Forms = append(out.Forms, known[k].Forms[entry])
 	}
-	j.outputs, j.hasVariables = []Output{out}, false
+	j.outputs, j.hasVariables, j.mayOverlap = []Output{out}, false, l.Lower != nil
 	return true, nil
 }
 

@@ -1,0 +1,76 @@
+package lookup_test
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/mpt4go/mpt4go/internal/lookup"
+	"github.com/mpt4go/mpt4go/internal/lp"
+	"github.com/mpt4go/mpt4go/internal/partition"
+	"github.com/mpt4go/mpt4go/internal/specimen"
+	"github.com/mpt4go/mpt4go/plcp"
+)
+
+func compile(t *testing.T, solution *plcp.Solution, s lookup.Settings) (*partition.Partition, *lookup.Table[float64]) {
+	t.Helper()
+	p, err := partition.New(t.Context(), solution.Regions)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := lookup.Compile(t.Context(), p, nil, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p, table
+}
+
+// This is the promise of the package's documentation, at the points where it is hardest to keep.
+func TestLeavesListEveryRegionNearby(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, s := range specimen.All(t) {
+		for _, single := range []bool{false, true} {
+			p, table := compile(t, s.Solution, lookup.Settings{Single: single})
+			solver := p.NewSolver()
+			for i, r := range p.Regions {
+				_, onFacets := solver.Facets(r)
+				solver.Load(r.Rows)
+				for point := range slices.Chunk(slices.Repeat(append(onFacets, solver.Box(r.Center).Vertices...), 8), p.Dim) {
+					p.Lift(point)
+					reach := 0.7 * table.Slack * lp.Magnitude(point)
+					for j := range point {
+						point[j] += reach * float64(rng.IntN(3)-1)
+					}
+					if !slices.Contains(table.Descend(point, table.Slack*lp.Magnitude(point)), int32(i)) {
+						t.Fatalf("%s, single %t: the leaf of %v lacks region %d", s.Name, single, point, i)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestMoreEntriesLowerTheWorstCase(t *testing.T) {
+	solution := specimen.Solve(t, specimen.Condense(t, specimen.Masses(2, 4)))
+	regions, last := solution.Regions.Len(), 0
+	for _, perRegion := range []int{1, 2, 4, 16} {
+		_, table := compile(t, solution, lookup.Settings{MaxEntries: perRegion * regions})
+		cost := table.Costliest(1, 0)
+		if len(table.Listed) > perRegion*regions || last > 0 && cost >= last {
+			t.Errorf("%d entries a region: %d entries for %d regions, and the worst case goes from %d to %d", perRegion, len(table.Listed), regions, last, cost)
+		}
+		last = cost
+	}
+}
+
+func TestTreeIsTheSameOnAnyNumberOfProcessors(t *testing.T) {
+	solution := specimen.Solve(t, specimen.Condense(t, specimen.Masses(2, 4)))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	_, one := compile(t, solution, lookup.Settings{})
+	runtime.GOMAXPROCS(5)
+	if _, five := compile(t, solution, lookup.Settings{}); !reflect.DeepEqual(one, five) {
+		t.Error("the tables differ")
+	}
+}
