@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,6 +23,9 @@ type Domain struct {
 	Lower, Upper []float64
 	// Points are solvable φ. Any mixture with positive weights is in the interior.
 	Points [][]float64
+	// Compact reports whether θ and y stay within a moderate distance. If not, the
+	// bounds may have missed a direction along which θ grows a trillionth as fast as y.
+	Compact func() bool
 }
 
 // Find returns the domain {θ : rows·[1; θ; y] ≥ 0 for some y}, where θ has dim entries.
@@ -48,7 +52,7 @@ func Find(ctx context.Context, rows *dense.Matrix, dim int) (*Domain, error) {
 			hull = exact
 		}
 	}
-	d := &Domain{Projection: dense.New(hull.Substitution.Cols, 1+dim)}
+	d := &Domain{Projection: dense.New(hull.Substitution.Cols, 1+dim), Compact: sync.OnceValue(s.isCompact)}
 	local := dense.Identity(d.Projection.Rows)
 	d.Projection.Put(0, 0, 1)
 	narrowest := math.Inf(1)

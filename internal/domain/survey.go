@@ -94,6 +94,20 @@ func (s *survey) support(direction []float64) (float64, error) {
 	return value, nil
 }
 
+func (s *survey) isCompact() bool {
+	const moderate = 1e6 // times resolution, it is far within the margin of the exploration's box
+	for _, axis := range axes(len(s.center)) {
+		for range 2 {
+			floats.Scale(-1, axis)
+			x := slices.Clone(s.center)
+			if outcome, _ := s.solver.Maximize(s.rows, axis, x); outcome != lp.Optimal || floats.Distance(x, s.center, math.Inf(1)) > moderate {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // extent returns the range of direction·θ.
 func (s *survey) extent(direction []float64) (lower, upper float64, err error) {
 	if upper, err = s.support(direction); err == nil {

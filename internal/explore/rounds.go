@@ -72,7 +72,7 @@ func (e *explorer) stopped() bool {
 // dropShortcuts takes from a those that the exploration has shown to be unsafe, and reports whether there were any.
 func (e *explorer) dropShortcuts(a *attempt) (dropped bool) {
 	for _, w := range e.workers {
-		if w.dict.Strained && !e.unboxed {
+		if w.dict.Strained && !e.unboxed && !e.Domain.Compact() {
 			a.unboxed, dropped = true, true
 		}
 		if w.asymmetric {
