@@ -58,7 +58,7 @@ func (r *qpsReader) isObjective(row string) bool { return row == r.objective }
 
 func (r *qpsReader) declareRow(fields []string) error {
 	sense := strings.ToUpper(fields[0])
-	if len(fields) != 2 || len(sense) != 1 || !strings.Contains("NELG", sense) {
+	if len(fields) != 2 || !slices.Contains([]string{"N", "E", "L", "G"}, sense) {
 		return errors.New("expected a row: N, E, L or G, and its name")
 	}
 	name := fields[1]
@@ -126,8 +126,8 @@ func recordOnce(entries *[]qpsEntry, seen map[[2]int]bool, e qpsEntry, first, se
 
 func (r *qpsReader) column(fields []string) error {
 	name := fields[0]
-	if len(fields) == 3 && strings.EqualFold(fields[1], "'MARKER'") {
-		return fmt.Errorf("the integer marker %s (%s) is not supported: only continuous variables are", quote(name), quote(strings.Trim(fields[2], "'")))
+	if len(fields) == 3 && (strings.EqualFold(fields[1], "'MARKER'") || strings.EqualFold(strings.Trim(fields[2], `'"`), "INTORG")) {
+		return fmt.Errorf("the integer marker %s (%s) is not supported: only continuous variables are", quote(name), quote(strings.Trim(fields[2], `'"`)))
 	}
 	j, ok := r.columnIndex[name]
 	if !ok {

@@ -117,6 +117,7 @@ func TestQPSFixedColumns(t *testing.T) {
 func TestQPSRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{" fx cost -1", " M1 'MARKER' 'INTORG'", `line 22: the integer marker "M1" ("INTORG")`},
+		{" fx cost -1", " M1 MARKER INTORG", `the integer marker "M1"`},
 		{" FR bnd fr", " BV bnd fr", "BV makes a variable integer"},
 		{" FR bnd fr", " XX bnd fr", `bound type is "XX"`},
 		{" FR bnd fr", " FR other fr", `the sets "bnd" and "other"`},

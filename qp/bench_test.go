@@ -1,12 +1,17 @@
 package qp_test
 
 import (
+	"bytes"
+	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/format"
 	"github.com/mpt4go/mpt4go/qp"
 	"github.com/mpt4go/mpt4go/sparse"
 	"github.com/mpt4go/mpt4go/status"
@@ -65,6 +70,19 @@ func benchmarkCold(b *testing.B, p *qp.Problem, settings qp.Settings) {
 	}
 }
 
+func benchmarkWarm(b *testing.B, p *qp.Problem, settings qp.Settings) {
+	ctx := b.Context()
+	s := must(qp.NewSolver(ctx, p, settings))
+	s.Solve(ctx)
+	for b.Loop() {
+		succeed(s.SetCost(p.F, p.C))
+		succeed(s.SetRightSides(p.B, p.Be))
+		if r := s.Solve(ctx); r.Status != status.Optimal {
+			b.Fatal(r.Status)
+		}
+	}
+}
+
 func BenchmarkChain(b *testing.B) {
 	for n := 32; n <= 1024; n *= 2 {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
@@ -78,15 +96,17 @@ func BenchmarkQuadrotor(b *testing.B) {
 	p := quadrotor()
 	b.Run("cold", func(b *testing.B) { benchmarkCold(b, p, qp.Settings{}) })
 	eachActiveSetMethod(b, func(b *testing.B, settings qp.Settings) {
-		ctx := b.Context()
-		s := must(qp.NewSolver(ctx, p, settings))
-		s.Solve(ctx)
-		for b.Loop() {
-			succeed(s.SetCost(p.F, p.C))
-			succeed(s.SetRightSides(p.B, nil))
-			if r := s.Solve(ctx); r.Status != status.Optimal {
-				b.Fatal(r.Status)
-			}
-		}
+		benchmarkWarm(b, p, settings)
 	})
+}
+
+var problemFiles = flag.String("problems", "", "a pattern for the files that BenchmarkFiles solves")
+
+func BenchmarkFiles(b *testing.B) {
+	for _, name := range must(filepath.Glob(*problemFiles)) {
+		file := must(format.ReadProblem(bytes.NewReader(must(os.ReadFile(name)))))
+		p := must(file.QP.ForParam(nil))
+		b.Run(filepath.Base(name)+"/cold", func(b *testing.B) { benchmarkCold(b, p, qp.Settings{}) })
+		b.Run(filepath.Base(name)+"/warm", func(b *testing.B) { benchmarkWarm(b, p, qp.Settings{}) })
+	}
 }

@@ -15,7 +15,8 @@ import (
 
 // A Solver solves one problem again and again as its vectors change. It keeps
 // its factorisations, and starts each solve from the active set of the last.
-// With the dense dual method and no MaxTime, a solve allocates nothing.
+// With dense algebra and no MaxTime, a solve allocates nothing unless it needs
+// a phase-I LP or a second method.
 //
 // A Solver is not safe for concurrent use.
 type Solver struct {

@@ -34,8 +34,9 @@ type dense struct {
 	free    float64   // the squared length of d[size:]
 }
 
-// InitDense prepares s for p with the dense system and the given shift. It reports false if G is not safely definite.
-func (s *Solver) InitDense(p *model.Point, share float64) bool {
+// InitDense prepares s for p with the dense system and the given shift. It reports
+// false if G is not safely definite, or if ctx ends.
+func (s *Solver) InitDense(ctx context.Context, p *model.Point, share float64) bool {
 	n := p.Variables()
 	floats, shift := &p.Memory.Floats, shiftFor(p.Model, share)
 	most := min(n, p.Constraints())
@@ -43,13 +44,16 @@ func (s *Solver) InitDense(p *model.Point, share float64) bool {
 	s.dense = dense{m: p.Model, n: n, j: floats.Take(n * n), r: floats.Take(most * (most + 1) / 2), d: floats.Take(n), u: floats.Take(n)}
 	s.sys = &s.dense
 	s.init(p, shift)
-	return s.dense.factorize(shift)
+	return s.dense.factorize(ctx, shift)
 }
 
 // factorize sets J to the inverse of G's Cholesky factor, one row at a time.
-func (e *dense) factorize(shift []float64) bool {
+func (e *dense) factorize(ctx context.Context, shift []float64) bool {
 	n, h, diagonal := e.n, &e.m.H, e.m.Memory.Floats.Take(e.n)
 	for i := range n {
+		if ended(ctx, i) {
+			return false
+		}
 		index, column := h.Row(i)
 		if !h.Dense() {
 			clear(e.u)
@@ -81,12 +85,18 @@ func (e *dense) factorize(shift []float64) bool {
 	return true
 }
 
+// ended looks at ctx in one step of many, and never in a small problem.
+func ended(ctx context.Context, step int) bool { return step%64 == 63 && ctx.Err() != nil }
+
 func (e *dense) column(t int) []float64 { return e.r[t*(t+1)/2:][:t+1] }
 
 func (e *dense) load(ctx context.Context, wanted []int) []int {
 	e.size = 0
 	kept := wanted[:0]
-	for _, k := range wanted {
+	for t, k := range wanted {
+		if ended(ctx, t) {
+			break
+		}
 		if e.project(e.u, k) > 0 {
 			e.add(ctx, k, e.u)
 			kept = append(kept, k)

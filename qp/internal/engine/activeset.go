@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -21,8 +22,8 @@ func (e *Engine) dense(ctx context.Context) status.Code {
 }
 
 func (e *Engine) denseWith(ctx context.Context, shift float64) status.Code {
-	if !e.fresh && !e.active.InitDense(e.Point, shift) {
-		return status.Inaccurate
+	if !e.fresh && !e.active.InitDense(ctx, e.Point, shift) {
+		return cmp.Or(status.FromContext(ctx), status.Inaccurate)
 	}
 	e.fresh, e.UsedDense = false, true
 	return e.conclude(ctx, e.loadAndRun(ctx))

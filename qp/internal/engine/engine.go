@@ -60,9 +60,12 @@ func (e *Engine) Init(ctx context.Context, p *model.Point, options Options) (eig
 	*e = Engine{Options: options, Point: p}
 	e.UsedDense = e.prefersDense()
 	positive := e.HessianUnits()
-	if e.Definite = true; positive && e.UsedDense && e.active.InitDense(p, 0) {
+	if e.Definite = true; positive && e.UsedDense && e.active.InitDense(ctx, p, 0) {
 		e.fresh = true
 		return 0, status.Unsolved
+	}
+	if code := status.FromContext(ctx); code != status.Unsolved {
+		return 0, code
 	}
 	spectrum := model.NewSpectrum(e.Model, e.MaxEntries)
 	if e.Definite = positive && !e.UsedDense && spectrum.Definite(ctx); e.Definite {

@@ -70,7 +70,7 @@ func (e *Engine) polish(ctx context.Context) bool {
 	}
 	// Multipliers that are not unique may have grown too large to keep.
 	e.loaded = try(max(polishSteps, cheap), e.active.Resume) || cheap > polishSteps && try(cheap, e.active.Dual)
-	if n := e.Variables(); !e.loaded && n <= quickDense && e.fitsDense() && e.active.InitDense(e.Point, activeset.SmallShift) {
+	if n := e.Variables(); !e.loaded && n <= quickDense && e.fitsDense() && e.active.InitDense(ctx, e.Point, activeset.SmallShift) {
 		e.loaded = try(max(n, cheap), e.active.Dual)
 		e.UsedDense = e.loaded
 	}
