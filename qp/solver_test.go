@@ -145,3 +145,26 @@ func TestBadChangesAreRefused(t *testing.T) {
 		t.Errorf("the objective changed from %v to %v", want, got)
 	}
 }
+
+// The units in which a solver judges its answers must follow the vectors.
+func TestVectorsMayChangeTheirScale(t *testing.T) {
+	for _, settings := range everyMethod() {
+		for seed := range uint64(90) {
+			p := plant(seed, 10, status.Optimal+status.Code(seed%3))
+			q := p.problem(float64(seed%2) * 5)
+			times := func(v []float64) []float64 {
+				factor := []float64{0, 1e-9, 1, 1e15}[p.rng.IntN(4)]
+				return floats.ScaleTo(make([]float64, len(v)), factor, v)
+			}
+			first := *q
+			first.F, first.B, first.Be = times(q.F), times(q.B), times(q.Be)
+			s := must(qp.NewSolver(t.Context(), &first, settings))
+			s.Solve(t.Context())
+			succeed(s.SetCost(q.F, 0))
+			succeed(s.SetRightSides(q.B, q.Be))
+			if err := p.check(q, s.Solve(t.Context())); err != nil {
+				t.Errorf("%s, seed %d: %v", label(settings), seed, err)
+			}
+		}
+	}
+}

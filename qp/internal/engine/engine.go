@@ -92,7 +92,7 @@ func (e *Engine) Restart() { e.started, e.loaded = true, false }
 func (e *Engine) Solve(ctx context.Context) status.Code {
 	e.Iterations, e.bestError, e.feasible, e.solvable = 0, math.Inf(1), false, false
 	code := status.Inaccurate
-	if e.loaded {
+	if e.loaded && !e.UnitsTooLarge() {
 		code = e.conclude(ctx, e.runActiveSet(ctx))
 	}
 	if code == status.Inaccurate {

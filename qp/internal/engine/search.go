@@ -36,6 +36,10 @@ type attempt func(e *Engine, ctx context.Context) status.Code
 
 // search makes the attempts that the options allow, the most promising first.
 func (e *Engine) search(ctx context.Context) status.Code {
+	if e.UnitsDrifted() {
+		e.started = e.started && !e.UnitsTooLarge()
+		e.fitUnits()
+	}
 	if e.emptyRowFails() {
 		return status.Infeasible
 	}

@@ -34,6 +34,7 @@ type Model struct {
 	Memory arena.Arena
 
 	stiffness float64 // the largest H[j][j]·Unit[j]²
+	fittedTo  magnitudes
 }
 
 // Variables returns the length of x.

@@ -107,7 +107,7 @@ func (m *Model) adoptUnits() {
 	if count == 0 { // without any cost, multipliers still need a size to vanish against
 		sum, count, m.stiffness = 1, 1, 1
 	}
-	m.Cost, m.Fitted = sum/float64(count), true
+	m.Cost, m.Fitted, m.fittedTo = sum/float64(count), true, m.magnitudes()
 }
 
 func (m *Model) isLavish(k int) bool {
