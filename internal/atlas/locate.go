@@ -22,8 +22,7 @@ const (
 )
 
 func (a *Atlas) buildIndex() *bitset.Index {
-	index := bitset.NewIndex(bitset.Words(a.data.System.Pairs()))
-	index.Reserve(a.Len())
+	index := bitset.NewIndex(bitset.Words(a.data.System.Pairs()), 0, a.Len())
 	for i := range a.Len() {
 		index.Add(a.basis(i), a.basis(i).Hash())
 	}

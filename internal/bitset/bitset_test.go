@@ -21,8 +21,8 @@ func TestSet(t *testing.T) {
 
 func TestIndexAgainstAMap(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, hash := range []func(Set) uint64{Set.Hash, func(s Set) uint64 { return s[0] }} { // the second collides
-		index, numbers := NewIndex(2), map[string]int{}
+	for _, capacity := range []int{0, 1000} {
+		index, numbers := NewIndex(2, 1, capacity), map[string]int{}
 		for range 3000 {
 			s := Set{rng.Uint64N(40), rng.Uint64N(40)}
 			want, known := numbers[fmt.Sprint(s)]
@@ -30,10 +30,14 @@ func TestIndexAgainstAMap(t *testing.T) {
 				want = len(numbers)
 				numbers[fmt.Sprint(s)] = want
 			}
-			found := index.Find(s, hash(s))
-			if got, added := index.Add(s, hash(s)); got != want || added == known || (found == want) != known || !slices.Equal(index.At(got), s) {
+			found := index.Find(s, s.Hash())
+			if got, added := index.Add(s, s.Hash()); got != want || added == known || (found == want) != known || !slices.Equal(index.At(got), s) {
 				t.Fatalf("%v: found %d and numbered %d, want %d (known: %v)", s, found, got, want, known)
 			}
+			if payload := index.Payload(want); known != (payload[0] == s.Hash()) {
+				t.Fatalf("%v has the payload %v", s, payload)
+			}
+			index.Payload(want)[0] = s.Hash()
 		}
 	}
 }

@@ -5,80 +5,85 @@ import (
 	"slices"
 )
 
-// An Index numbers distinct sets of one length in the order of their arrival.
-// It holds no pointers but its two slices, so millions of sets cost the garbage
-// collector nothing. Any number of goroutines may read it while none adds.
+// An Index numbers distinct sets of one length in the order of their arrival, and
+// keeps some words of the caller's beside each. It holds no pointers but its two
+// slices, so millions of sets cost the garbage collector nothing. Any number of
+// goroutines may read it while none adds.
 type Index struct {
-	words int
-	sets  []uint64
-	slots []slot // open addressing; a power of two, at most half full
+	words, stride int // of a set, and of a set with its payload
+	count         int
+	records       []uint64
+	// The slots are a power of two, and at most half are used. Below that power, a
+	// slot has one more than a set's number, and above it bits of the set's hash.
+	slots []uint32
 }
 
-type slot struct {
-	first  uint64 // the set's first word, which for most is the only one
-	tag    uint32 // the low bits of the hash
-	number uint32 // one more than the set's number; zero in an empty slot
-}
-
-// NewIndex returns an empty index of sets with the given number of words.
-func NewIndex(words int) Index { return Index{words: words, slots: make([]slot, 16)} }
-
-// Reserve makes room in an empty index for n sets.
-func (x *Index) Reserve(n int) {
-	x.sets = make([]uint64, 0, n*x.words)
-	x.slots = make([]slot, 2<<bits.Len(uint(n)))
+// NewIndex returns an empty index with room for capacity sets, for each of which
+// it keeps so many words, and so many of payload.
+func NewIndex(words, payload, capacity int) Index {
+	x := Index{words: words, stride: words + payload}
+	x.reserve(capacity)
+	return x
 }
 
 // Len returns the number of sets.
-func (x *Index) Len() int { return len(x.sets) / x.words }
+func (x *Index) Len() int { return x.count }
 
 // At returns set number i, which must not be changed.
-func (x *Index) At(i int) Set { return x.sets[i*x.words:][:x.words] }
+func (x *Index) At(i int) Set { return x.records[i*x.stride:][:x.words] }
+
+// Payload returns the words beside set number i. They are zero at first, and move when a set is added.
+func (x *Index) Payload(i int) []uint64 { return x.records[i*x.stride+x.words : (i+1)*x.stride] }
 
 // Bytes returns the memory that x holds.
-func (x *Index) Bytes() int { return 8 * (cap(x.sets) + 2*len(x.slots)) }
+func (x *Index) Bytes() int { return 8*len(x.records) + 4*len(x.slots) }
 
-// Find returns the number of s, whose hash is given, or −1.
+// Find returns the number of s, whose Hash is given, or −1.
 func (x *Index) Find(s Set, hash uint64) int {
-	return int(x.slotFor(s, uint32(hash)).number) - 1
+	_, number := x.search(s, hash)
+	return number
 }
 
-// Add returns the number of s, whose hash is given, and whether it is new.
+// Add returns the number of s, whose Hash is given, and whether it is new.
 func (x *Index) Add(s Set, hash uint64) (number int, added bool) {
-	at := x.slotFor(s, uint32(hash))
-	if at.number != 0 {
-		return int(at.number) - 1, false
+	if 2*x.count == len(x.slots) {
+		x.reserve(2 * x.count)
 	}
-	number = x.Len()
-	x.sets = append(x.sets, s...)
-	*at = slot{s[0], uint32(hash), uint32(number + 1)}
-	if 2*(number+1) > len(x.slots) {
-		x.grow()
+	slot, number := x.search(s, hash)
+	if number >= 0 {
+		return number, false
 	}
-	return number, true
+	copy(x.At(x.count), s)
+	x.count++
+	x.fill(slot, hash, x.count)
+	return x.count - 1, true
 }
 
-func (x *Index) slotFor(s Set, tag uint32) *slot {
-	mask := uint32(len(x.slots) - 1)
-	for i := tag & mask; ; i = (i + 1) & mask {
-		at := &x.slots[i]
-		if at.number == 0 || at.first == s[0] && (len(s) == 1 || at.tag == tag && slices.Equal(x.At(int(at.number)-1), s)) {
-			return at
-		}
-	}
+func (x *Index) fill(slot uint32, hash uint64, ordinal int) {
+	x.slots[slot] = uint32(hash)&^uint32(len(x.slots)-1) | uint32(ordinal)
 }
 
-func (x *Index) grow() {
-	old := x.slots
-	x.slots = make([]slot, 2*len(old))
+// search returns the slot and the number of s, or a free slot for it and −1.
+func (x *Index) search(s Set, hash uint64) (slot uint32, number int) {
 	mask := uint32(len(x.slots) - 1)
-	for _, s := range old {
-		if s.number != 0 {
-			i := s.tag & mask
-			for x.slots[i].number != 0 {
-				i = (i + 1) & mask
+	for slot = uint32(hash) & mask; x.slots[slot] != 0; slot = (slot + 1) & mask {
+		if entry := x.slots[slot]; entry^uint32(hash) <= mask {
+			if number = int(entry&mask) - 1; slices.Equal(x.At(number), s) {
+				return slot, number
 			}
-			x.slots[i] = s
 		}
+	}
+	return slot, -1
+}
+
+func (x *Index) reserve(capacity int) {
+	capacity = 1 << bits.Len(uint(max(capacity, 2)-1))
+	old := x.records
+	x.records, x.slots = make([]uint64, capacity*x.stride), make([]uint32, 2*capacity)
+	copy(x.records, old)
+	for i := range x.count {
+		hash := x.At(i).Hash()
+		slot, _ := x.search(x.At(i), hash)
+		x.fill(slot, hash, i+1)
 	}
 }

@@ -157,7 +157,7 @@ func (w *worker) lookAcross(own bitset.Set) finding {
 	case mixed.Lost:
 		copy(w.trial, own)
 	case mixed.NotSufficient:
-		w.out.notSufficient = true
+		w.notSufficient = true
 	case mixed.Found:
 		switch across := w.look(w.trial); across.verdict {
 		case kept:

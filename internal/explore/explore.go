@@ -89,7 +89,7 @@ func (e *explorer) result(code status.Code) *Result {
 	r := &Result{
 		Status: code,
 		Bases:  make([]uint64, 0, len(e.regions)*len(e.Start)),
-		Facets: make([]uint64, 0, len(e.regions)*e.table.facetWords),
+		Facets: make([]uint64, 0, len(e.regions)*bitset.Words(e.System.Pairs()+e.Limits.Rows)),
 	}
 	if code == status.Inaccurate {
 		r.Gaps = e.gaps

@@ -6,10 +6,6 @@ import (
 	"github.com/mpt4go/mpt4go/internal/bitset"
 )
 
-// maxHintDim is the dimension beyond which a hint saves too little of a
-// region's work to be worth its memory in the queue.
-const maxHintDim = 16
-
 // A sighting is what the table knows of a basis.
 type sighting struct {
 	verdict verdict
@@ -51,18 +47,15 @@ func (w *worker) look(basis bitset.Set) *sighting {
 // point that lies on the given row.
 func (w *worker) propose(point []float64, row int) {
 	l, p := &w.last, &w.out.proposals
-	p.bases, p.hashes = append(p.bases, l.key...), append(p.hashes, l.hash)
-	if len(point) > maxHintDim {
-		point = nil
-	}
-	if l.reflected && row != noRow {
-		row = w.mirror.twin[row]
-	}
-	p.hints.add(point, row)
+	p.bases, p.hashes = append(room(p.bases, len(l.key)), l.key...), append(room(p.hashes, 1), l.hash)
+	sign := 1.0
 	if l.reflected {
-		stored, _ := p.hints.at(len(p.hashes) - 1)
-		for j, v := range stored {
-			stored[j] = -v
+		if sign = -1; row != noRow {
+			row = w.mirror.twin[row]
 		}
+	}
+	p.hints = append(room(p.hints, w.table.hintLength), float64(row))
+	for _, v := range point[:w.table.hintLength-1] {
+		p.hints = append(p.hints, sign*v)
 	}
 }

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -9,11 +10,13 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
-// A round takes up to quota bases from each shard, in tasks of up to taskSize.
-// That is long enough to hide the barriers, and short enough to stay in the cache.
+// A round takes a quota of bases from each shard, in tasks of up to taskSize. A
+// short round stays in the cache, and proposes fewer bases twice; a long one
+// keeps many workers busy. So the quota grows with the queue.
 const (
-	quota    = 32
-	taskSize = 16
+	minQuota, maxQuota = 6, 128
+	roundsPerQueue     = 32
+	taskSize           = 8
 )
 
 // An explorer is one attempt at an exploration.
@@ -29,10 +32,9 @@ type explorer struct {
 
 	table    *table
 	workers  []*worker
-	harvests []*harvest // the first used belong to this round's tasks
-	used     int
+	harvests []harvest // of this round's tasks
 	backlog  []batch
-	recycled []claims
+	recycled []batch
 
 	regions       []node
 	gaps          [][]float64
@@ -42,7 +44,8 @@ type explorer struct {
 // A batch is the claims of one round, due when the bases before its mark have been analysed.
 type batch struct {
 	due    mark
-	claims []claims
+	claims claims
+	ends   []int // of the claims of each task
 }
 
 func newExplorer(ctx context.Context, p *Problem, s Settings, a attempt) *explorer {
@@ -50,7 +53,7 @@ func newExplorer(ctx context.Context, p *Problem, s Settings, a attempt) *explor
 		Problem: p, Settings: s, attempt: a, done: ctx.Done(),
 		box:   newBox(p.Domain.Lower, p.Domain.Upper, a.unboxed),
 		home:  p.Domain.Inside(0),
-		table: newTable(p.System.Pairs(), p.System.Pairs()+p.Limits.Rows),
+		table: newTable(p.System.Pairs(), p.System.Pairs()+p.Limits.Rows, p.System.Dim()),
 	}
 	var middle, reach kernel.Matrix
 	e.box.ranges(&middle, &reach, p.Limits)
@@ -84,7 +87,7 @@ func (e *explorer) dropShortcuts(a *attempt) (dropped bool) {
 
 // run explores until nothing is left or a limit is reached.
 func (e *explorer) run(ctx context.Context) status.Code {
-	e.each(1, func(w *worker, _ int) { w.begin(ctx) })
+	e.each(1, 1, func(w *worker, _ int) { w.begin(ctx) })
 	for {
 		e.collect()
 		pending, bytes := e.usage()
@@ -107,60 +110,53 @@ func (e *explorer) run(ctx context.Context) status.Code {
 		case e.outOfMemory(bytes):
 			return status.MemoryLimit
 		}
-		e.analyseQueued()
+		e.analyseQueued(pending)
 		e.auditDue()
 	}
 }
 
-func (e *explorer) analyseQueued() {
-	share := quota
+func (e *explorer) analyseQueued(pending int) {
+	quota := min(max(minQuota, pending/shards/roundsPerQueue), maxQuota)
 	if e.MaxRegions > 0 {
-		share = min(share, (e.MaxRegions-len(e.regions))/shards+1)
+		quota = min(quota, (e.MaxRegions-len(e.regions))/shards+1)
 	}
-	type task struct{ shard, from, to int }
-	var tasks []task
-	for k := range shards {
-		from := e.table.shards[k].settled
-		for end := from + e.table.open(k, share); from < end; from += taskSize {
-			tasks = append(tasks, task{k, from, min(from+taskSize, end)})
-		}
+	ends := e.table.mark()
+	for k := range ends {
+		ends[k] = min(ends[k], e.table.shards[k].settled+quota)
 	}
-	e.each(len(tasks), func(w *worker, i int) {
-		for t := tasks[i]; t.from < t.to && !e.stopped(); t.from++ {
-			w.analyse(node(t.from<<shardBits | t.shard))
+	tasksPerShard := (quota + taskSize - 1) / taskSize
+	e.each(shards*tasksPerShard, pending, func(w *worker, task int) {
+		k := task % shards
+		from := e.table.shards[k].settled + task/shards*taskSize
+		for number := from; number < min(from+taskSize, ends[k]) && !e.stopped(); number++ {
+			w.analyse(node(number<<shardBits | k))
 		}
 	})
-	e.table.settle()
+	e.table.settle(&ends)
 }
 
 func (e *explorer) auditDue() {
 	var due []claims
 	for len(e.backlog) > 0 && e.table.reached(&e.backlog[0].due) {
-		due = append(due, e.backlog[0].claims...)
-		e.backlog = e.backlog[1:]
+		b, from := e.backlog[0], 0
+		for _, end := range b.ends {
+			due, from = append(due, b.claims[from:end]), end
+		}
+		e.backlog, e.recycled = e.backlog[1:], append(e.recycled, b)
 	}
-	e.each(len(due), func(w *worker, i int) { w.audit(&due[i]) })
-	for _, c := range due {
-		e.recycled = append(e.recycled, claims{c.list[:0], c.blockers[:0]})
-	}
+	e.each(len(due), len(due), func(w *worker, i int) { w.audit(due[i]) })
 }
 
-// each runs tasks on the workers, and gives each task a harvest of its own.
-func (e *explorer) each(tasks int, run func(w *worker, task int)) {
-	first := e.used
-	for e.used += tasks; len(e.harvests) < e.used; {
-		e.harvests = append(e.harvests, new(harvest))
-	}
-	for _, h := range e.harvests[first:e.used] {
-		if last := len(e.recycled) - 1; last >= 0 && h.claims.list == nil {
-			h.claims, e.recycled = e.recycled[last], e.recycled[:last]
-		}
-	}
+// each runs tasks on up to most workers, and notes the harvest of each task.
+func (e *explorer) each(tasks, most int, run func(w *worker, task int)) {
+	first := len(e.harvests)
+	e.harvests = slices.Grow(e.harvests, tasks)[:first+tasks]
 	var next atomic.Int64
-	e.spread(tasks, func(w *worker, _, _ int) {
+	e.spread(min(tasks, most), func(w *worker, _, _ int) {
 		for i := int(next.Add(1)) - 1; i < tasks; i = int(next.Add(1)) - 1 {
-			w.out = e.harvests[first+i]
+			before := w.out
 			run(w, i)
+			e.harvests[first+i] = w.out.since(&before)
 		}
 	})
 }
@@ -181,42 +177,52 @@ func (e *explorer) spread(most int, work func(w *worker, index, count int)) {
 
 // collect merges the round's harvests, in the order of their tasks.
 func (e *explorer) collect() {
-	const proposalsPerWorker = 512 // fewer are not worth waking a goroutine
-	harvests, proposed := e.harvests[:e.used], 0
-	for _, h := range harvests {
-		proposed += len(h.proposals.hashes)
+	const proposalsPerWorker = 1024 // fewer are not worth waking a goroutine
+	proposed, claimed := 0, 0
+	for _, w := range e.workers {
+		proposed, claimed = proposed+len(w.out.proposals.hashes), claimed+len(w.out.claims)
+		e.notSufficient = e.notSufficient || w.notSufficient
 	}
 	e.spread(min(shards, proposed/proposalsPerWorker), func(_ *worker, index, count int) {
-		for _, h := range harvests {
-			e.table.admit(&h.proposals, index*shards/count, (index+1)*shards/count)
+		for i := range e.harvests {
+			e.table.admit(&e.harvests[i].proposals, index*shards/count, (index+1)*shards/count)
 		}
 	})
-	var fresh []claims
-	for _, h := range harvests {
-		e.regions = append(e.regions, h.regions...)
-		e.gaps = append(e.gaps, h.gaps...)
-		e.notSufficient = e.notSufficient || h.notSufficient
-		if len(h.claims.list) > 0 {
-			fresh, h.claims = append(fresh, h.claims), claims{}
+	for i := range e.harvests {
+		h := &e.harvests[i]
+		e.regions, e.gaps = append(room(e.regions, len(h.regions)), h.regions...), append(e.gaps, h.gaps...)
+	}
+	if claimed > 0 {
+		e.postpone(claimed)
+	}
+	e.harvests = e.harvests[:0]
+	for _, w := range e.workers {
+		w.out.reset()
+	}
+}
+
+// postpone puts the round's claims, of so many words, in the backlog.
+func (e *explorer) postpone(words int) {
+	var b batch
+	if last := len(e.recycled) - 1; last >= 0 {
+		b, e.recycled = e.recycled[last], e.recycled[:last]
+	}
+	b = batch{e.table.mark(), room(b.claims[:0], words), b.ends[:0]}
+	for i := range e.harvests {
+		if list := e.harvests[i].claims; len(list) > 0 {
+			b.claims = append(b.claims, list...)
+			b.ends = append(b.ends, len(b.claims))
 		}
-		h.regions, h.gaps = h.regions[:0], nil
-		h.proposals.reset()
 	}
-	if len(fresh) > 0 {
-		e.backlog = append(e.backlog, batch{e.table.mark(), fresh})
-	}
-	e.used = 0
+	e.backlog = append(e.backlog, b)
 }
 
 func (e *explorer) usage() (pending, bytes int) {
 	pending, bytes = e.table.usage()
-	for _, b := range e.backlog {
-		for i := range b.claims {
-			bytes += b.claims[i].bytes()
+	for _, batches := range [...][]batch{e.backlog, e.recycled} {
+		for i := range batches {
+			bytes += 8 * (cap(batches[i].claims) + cap(batches[i].ends))
 		}
-	}
-	for _, h := range e.harvests {
-		bytes += 8 * (cap(h.proposals.bases) + cap(h.proposals.hints.points) + 2*cap(h.proposals.hashes))
 	}
 	return pending, bytes + 4*cap(e.regions)
 }

@@ -32,7 +32,7 @@ func (w *worker) begin(ctx context.Context) {
 			return
 		}
 		if outcome != mixed.Found && w.System.Class == mixed.General && seed > 0 {
-			w.out.notSufficient = true
+			w.notSufficient = true
 			return
 		}
 	}

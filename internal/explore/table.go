@@ -32,25 +32,24 @@ func shardOf(hash uint64) int { return int(hash >> (64 - shardBits)) }
 
 // A shard holds bases in the order of their arrival, which is that of their analysis.
 type shard struct {
-	bases    bitset.Index
-	verdicts []verdict
-	facets   []uint64 // a set of rows for each analysed basis
-	settled  int      // how many have been analysed
+	bases   bitset.Index // each with its verdict, and then its set of facets
+	settled int          // how many have been analysed
 
-	hints     hints // for the bases from firstHint on
+	hints     []float64 // for the bases from firstHint on
 	firstHint int
 }
 
 // A table holds every basis that has been proposed.
 type table struct {
 	shards     [shards]shard
-	facetWords int
+	hintLength int
 }
 
-func newTable(pairs, rows int) *table {
-	t := &table{facetWords: bitset.Words(rows)}
+func newTable(pairs, rows, dim int) *table {
+	const capacity = 8
+	t := &table{hintLength: hintLength(dim)}
 	for i := range t.shards {
-		t.shards[i].bases = bitset.NewIndex(bitset.Words(pairs))
+		t.shards[i].bases = bitset.NewIndex(bitset.Words(pairs), 1+bitset.Words(rows), capacity)
 	}
 	return t
 }
@@ -60,46 +59,45 @@ func (t *table) find(basis bitset.Set, hash uint64) (v verdict, facets bitset.Se
 	s := &t.shards[shardOf(hash)]
 	number := s.bases.Find(basis, hash)
 	if number >= 0 && number < s.settled {
-		v, facets = s.verdicts[number], s.facets[number*t.facetWords:][:t.facetWords]
+		analysis := s.bases.Payload(number)
+		v, facets = verdict(analysis[0]), analysis[1:]
 	}
 	return v, facets, number >= 0
 }
 
-func (t *table) basis(n node) bitset.Set { return t.shards[n.shard()].bases.At(n.number()) }
+func (t *table) basis(n node) bitset.Set  { return t.shards[n.shard()].bases.At(n.number()) }
+func (t *table) facets(n node) bitset.Set { return t.shards[n.shard()].bases.Payload(n.number())[1:] }
 
-func (t *table) facets(n node) bitset.Set {
-	return t.shards[n.shard()].facets[n.number()*t.facetWords:][:t.facetWords]
+func (t *table) setVerdict(n node, v verdict) {
+	t.shards[n.shard()].bases.Payload(n.number())[0] = uint64(v)
+}
+
+// hint returns the hint for a basis that has not been analysed.
+func (t *table) hint(n node) hint {
+	s := &t.shards[n.shard()]
+	return s.hints[(n.number()-s.firstHint)*t.hintLength:][:t.hintLength]
 }
 
 // admit queues those of the proposals that are new and belong to the shards from, …, to−1.
 func (t *table) admit(p *proposals, from, to int) {
+	words := len(p.bases) / max(1, len(p.hashes))
 	for i, hash := range p.hashes {
 		if k := shardOf(hash); from <= k && k < to {
-			s, words := &t.shards[k], len(p.bases)/len(p.hashes)
+			s := &t.shards[k]
 			if _, added := s.bases.Add(p.bases[i*words:][:words], hash); added {
-				s.hints.add(p.hints.at(i))
+				s.hints = append(room(s.hints, t.hintLength), p.hints[i*t.hintLength:][:t.hintLength]...)
 			}
 		}
 	}
 }
 
-// open makes room for the analysis of up to quota more bases of a shard, and returns their number.
-func (t *table) open(k, quota int) int {
-	s := &t.shards[k]
-	count := min(quota, s.bases.Len()-s.settled)
-	s.verdicts = append(s.verdicts, make([]verdict, count)...)
-	s.facets = append(s.facets, make([]uint64, count*t.facetWords)...)
-	return count
-}
-
-// settle publishes the verdicts for which open made room.
-func (t *table) settle() {
-	for k := range t.shards {
+// settle publishes the verdicts on the bases before the mark.
+func (t *table) settle(m *mark) {
+	for k, length := range m {
 		s := &t.shards[k]
-		s.settled = len(s.verdicts)
-		if used := s.settled - s.firstHint; used > 0 && 2*used >= len(s.hints.rows) {
-			s.hints.discard(used)
-			s.firstHint = s.settled
+		s.settled = length
+		if used := (s.settled - s.firstHint) * t.hintLength; 4*used >= len(s.hints) {
+			s.hints, s.firstHint = s.hints[:copy(s.hints, s.hints[used:])], s.settled
 		}
 	}
 }
@@ -128,43 +126,7 @@ func (t *table) usage() (pending, bytes int) {
 	for k := range t.shards {
 		s := &t.shards[k]
 		pending += s.bases.Len() - s.settled
-		bytes += s.bases.Bytes() + cap(s.verdicts) + 8*(cap(s.facets)+cap(s.hints.points)+cap(s.hints.rows))
+		bytes += s.bases.Bytes() + 8*cap(s.hints)
 	}
 	return pending, bytes
-}
-
-// noRow is the row of a hint that names none.
-const noRow = -1
-
-// hints tell the analysis where to start: at a point, on a row, of each region.
-// The points have one length, which is zero where they are not worth their memory.
-type hints struct {
-	points []float64
-	rows   []int
-}
-
-func (h *hints) add(point []float64, row int) {
-	h.points, h.rows = append(h.points, point...), append(h.rows, row)
-}
-
-func (h *hints) at(i int) (point []float64, row int) {
-	dim := len(h.points) / len(h.rows)
-	return h.points[i*dim:][:dim], h.rows[i]
-}
-
-func (h *hints) discard(count int) {
-	dim := len(h.points) / len(h.rows)
-	h.points = h.points[:copy(h.points, h.points[count*dim:])]
-	h.rows = h.rows[:copy(h.rows, h.rows[count:])]
-}
-
-// proposals are bases that a worker did not find in the table.
-type proposals struct {
-	bases, hashes []uint64
-	hints         hints
-}
-
-func (p *proposals) reset() {
-	p.bases, p.hashes = p.bases[:0], p.hashes[:0]
-	p.hints = hints{p.hints.points[:0], p.hints.rows[:0]}
 }

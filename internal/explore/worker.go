@@ -16,22 +16,14 @@ type worker struct {
 	region
 	covering
 
-	out            *harvest
+	out            harvest
 	last           lookup
 	neighbour      bitset.Set
 	point          []float64
 	blocking, seen bitset.Set
 	stack          []int
+	notSufficient  bool // whether it met a pivot that no sufficient matrix has
 	asymmetric     bool // whether it met a region at which the mirror may fail
-}
-
-// A harvest is the output of one task.
-type harvest struct {
-	regions       []node
-	claims        claims
-	proposals     proposals
-	gaps          [][]float64
-	notSufficient bool
 }
 
 func newWorker(e *explorer) *worker {
@@ -55,9 +47,8 @@ func newWorker(e *explorer) *worker {
 
 // analyse gives its verdict on a queued basis, and crosses the facets of its region.
 func (w *worker) analyse(n node) {
-	s := &w.table.shards[n.shard()]
-	hint, hintRow := s.hints.at(n.number() - s.firstHint)
-	v := w.judge(w.table.basis(n), hint, hintRow)
+	hint := w.table.hint(n)
+	v := w.judge(w.table.basis(n), hint.point(), hint.row())
 	if v == kept {
 		facets, ok := w.findFacets()
 		if !ok {
@@ -79,7 +70,7 @@ func (w *worker) analyse(n node) {
 			}
 		}
 	}
-	s.verdicts[n.number()] = v
+	w.table.setVerdict(n, v)
 }
 
 // cross proposes the basis across a region's k-th facet, and claims that it covers the facet.
@@ -93,7 +84,7 @@ func (w *worker) cross(n node, row, k int) {
 			w.reportGap(w.point)
 		}
 	case mixed.Indefinite:
-		w.out.notSufficient = true
+		w.notSufficient = true
 	case mixed.Diagonal:
 		across := w.look(w.neighbour)
 		if !across.known {
@@ -101,20 +92,23 @@ func (w *worker) cross(n node, row, k int) {
 			w.propose(w.point, row)
 		}
 		if !across.hasFacet(row) {
-			w.out.claims.add(claim{n, int32(row), noRow}, nil)
+			w.out.claims.add(claim{region: n, row: row, first: noRow})
 		}
 	case mixed.Exchange:
 		w.solver.PointOn(k, w.point)
 		first := w.dict.FirstBlocker(blockers, &mixed.Probe{Theta: w.point, Tie: finestCut * lp.Magnitude(w.point)})
 		w.neighbour.Flip(first)
-		if !w.look(w.neighbour).known {
+		across := w.look(w.neighbour)
+		if !across.known {
 			w.propose(w.point, first)
 		}
 		clear(w.blocking)
 		for _, j := range blockers {
 			w.blocking.Add(j)
 		}
-		w.out.claims.add(claim{n, int32(row), int32(first)}, w.blocking)
+		if c := (claim{n, row, w.blocking, first}); across.verdict != kept || w.auditExchange(c) != closed {
+			w.out.claims.add(c)
+		}
 	}
 }
 
