@@ -65,7 +65,7 @@ func TestPoleAtTwoWithTwoStates(t *testing.T) {
 	p.A, p.B, p.Q, p.XMin, p.XMax = matrix(vec{2, 1}, vec{0, 0.9}), matrix(vec{0.5}, vec{1}), diagonal(1, 1), vec{-5, -5}, vec{5, 5}
 	controllers := []mpc.Controller{must(p.Explicit(t.Context(), plcp.Settings{})), must(p.Online(t.Context(), qp.Settings{}))}
 	rng := rand.New(rand.NewPCG(13, 14))
-	for i := range 80 {
+	for i := range effort(80) {
 		theta := randomPoint(rng, vec{2, 2})
 		if k := i / 2; i%2 == 0 && k <= 22 { // near the rim: z = x₁ + x₂/1.1 doubles, and the input moves it by reach
 			const reach = 0.5 + 1/1.1

@@ -123,7 +123,7 @@ func TestLawsMatchTheUncondensedProblem(t *testing.T) {
 				t.Fatalf("status %v", explicit.Status)
 			}
 			controllers := []mpc.Controller{explicit, must(f.problem.Online(t.Context(), qp.Settings{}))}
-			const points = 50
+			points := effort(50)
 			rng, feasible := rand.New(rand.NewPCG(1, 2)), 0
 			for range points {
 				theta := randomPoint(rng, f.sizes())
@@ -152,7 +152,7 @@ func TestClosedLoopsAgree(t *testing.T) {
 			p := f.problem
 			explicit, online := must(p.Explicit(t.Context(), plcp.Settings{})), must(p.Online(t.Context(), qp.Settings{}))
 			rng, steps := rand.New(rand.NewPCG(3, 4)), 0
-			for run := 0; run < 60 && steps < 200; run++ {
+			for run := 0; run < 60 && steps < effort(200); run++ {
 				theta, refs := randomPoint(rng, f.sizes()), len(p.Track)
 				s := mpc.Scenario{Start: theta[:2], LastInput: theta[2+refs:], Steps: 25}
 				if refs > 0 {
@@ -168,7 +168,7 @@ func TestClosedLoopsAgree(t *testing.T) {
 				}
 				steps += len(a.Inputs)
 			}
-			if steps < 100 {
+			if steps < effort(100) {
 				t.Errorf("the loops ran only %d steps", steps)
 			}
 		})
@@ -176,7 +176,8 @@ func TestClosedLoopsAgree(t *testing.T) {
 }
 
 func TestControllersVerify(t *testing.T) {
-	for _, f := range features() {
+	all := features()
+	for _, f := range all[:effort(len(all))] {
 		t.Run(f.name, func(t *testing.T) {
 			t.Parallel()
 			report := must(must(f.problem.Explicit(t.Context(), plcp.Settings{})).Verify(t.Context(), mpqp.VerifySettings{Samples: 20}))

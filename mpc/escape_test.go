@@ -60,7 +60,7 @@ func TestEscapeUnderDisturbances(t *testing.T) {
 	controller := must(p.Explicit(t.Context(), plcp.Settings{}))
 	for w, want := range map[*polytope.Polyhedron]bool{box(0.5, 1): false, box(0.5001, 1): true, box(0, 1.001): true} {
 		escape := must(controller.FindEscape(t.Context(), w))
-		if (escape != nil) != want || want && !(w.Contains(escape.Disturbance) && leaves(t, must(p.Online(t.Context(), qp.Settings{})), escape.Theta, escape.Disturbance)) {
+		if (escape != nil) != want || want && (!w.Contains(escape.Disturbance) || !leaves(t, must(p.Online(t.Context(), qp.Settings{})), escape.Theta, escape.Disturbance)) {
 			t.Errorf("got %+v, want an escape: %v", escape, want)
 		}
 	}

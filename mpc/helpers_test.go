@@ -29,6 +29,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// effort returns how many samples a test takes: fewer with -short, which is for the race detector.
+func effort(samples int) int {
+	if testing.Short() {
+		return samples / 4
+	}
+	return samples
+}
+
 // box returns the x with |x| ≤ sizes.
 func box(sizes ...float64) *polytope.Polyhedron {
 	lower := make(vec, len(sizes))

@@ -2,6 +2,7 @@ package mpc_test
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -49,10 +50,8 @@ func (o *oracle) unknowns(n int) signal {
 }
 
 func (e expression) plus(factor float64, f expression) expression {
-	total := expression{}
-	for j, v := range e {
-		total[j] = v
-	}
+	total := make(expression, len(e)+len(f))
+	maps.Copy(total, e)
 	for j, v := range f {
 		total[j] += factor * v
 	}
@@ -266,6 +265,7 @@ func valueIteration(a, b, q, r mat.Matrix) *mat.Dense {
 	var gain, curvature, pull, loop mat.Dense
 	p := mat.DenseCopyOf(q)
 	for range 500 {
+		last := mat.DenseCopyOf(p)
 		curvature.Product(b.T(), p, b)
 		curvature.Add(&curvature, r)
 		pull.Product(b.T(), p, a)
@@ -278,7 +278,9 @@ func valueIteration(a, b, q, r mat.Matrix) *mat.Dense {
 		future.Product(loop.T(), p, &loop)
 		effort.Product(gain.T(), r, &gain)
 		p.Add(&future, &effort)
-		p.Add(p, q)
+		if p.Add(p, q); mat.EqualApprox(p, last, 1e-15) {
+			break
+		}
 	}
 	return &gain
 }

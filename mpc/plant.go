@@ -52,18 +52,18 @@ func (p *Plant) Sizes() (states, inputs, outputs int) {
 // Validate checks that the sizes of the fields agree and that their entries are numbers.
 func (p *Plant) Validate() error {
 	if p == nil || height(p.A) == 0 {
-		return errors.New("A is missing, expected a matrix (states × states)")
+		return errors.New("the field A is missing, expected a matrix (states × states)")
 	}
 	n, m, outputs := p.Sizes()
 	switch {
 	case max(n, m, outputs) > maxSignals:
 		return fmt.Errorf("the plant has %d states, %d inputs and %d outputs, expected at most %d of each", n, m, outputs, maxSignals)
 	case p.Ts < 0:
-		return fmt.Errorf("Ts is %v, expected a positive time between samples", p.Ts)
+		return fmt.Errorf("the field Ts is %v, expected a positive time between samples", p.Ts)
 	case p.Continuous && p.Ts == 0:
 		return errors.New("a continuous plant needs Ts, a positive time between samples")
 	case height(p.C) == 0 && (height(p.D) > 0 || len(p.Outputs.Names)+len(p.Outputs.Units) > 0):
-		return errors.New("C is missing: D, output_names and output_units need it")
+		return errors.New("the field C is missing: D, output_names and output_units need it")
 	}
 	return valid.First(
 		valid.Matrix("A", p.A, n, n, "states × states"),

@@ -144,7 +144,7 @@ func (p *program) setCost(q *mpqp.QuadraticProgram) {
 	gradient := scaled(2, form.Slice(p.first, size, 0, size))
 	f, pF, h := p.split(gradient)
 	variables := width(h)
-	q.F, h = append(f, make([]float64, len(p.bounds))...), padded(variables, variables, 0, h)
+	q.F, h = slices.Concat(f, make([]float64, len(p.bounds))), padded(variables, variables, 0, h)
 	for i, b := range p.bounds {
 		j := size - p.first + i
 		q.F[j] = b.linear

@@ -88,7 +88,7 @@ func scale(v, factors vec) vec {
 }
 
 func TestRandomProblemsInAnyUnits(t *testing.T) {
-	for seed := range *randomProblems {
+	for seed := range effort(*randomProblems) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			rng := rand.New(rand.NewPCG(uint64(seed), 21))

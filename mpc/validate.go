@@ -35,7 +35,7 @@ func (p *Problem) Validate() error {
 		return err
 	}
 	_, inputs, _ := p.Labels()
-	names := append(p.Parameters().Names, inputs.Names...)
+	names := slices.Concat(p.Parameters().Names, inputs.Names)
 	for i, name := range names {
 		if slices.Contains(names[:i], name) {
 			return fmt.Errorf("the name %q stands for two things: expected distinct state_names, input_names and output_names", name)

@@ -98,10 +98,10 @@ func (o *simulateOptions) run(cmd *cobra.Command, file string) error {
 	}
 	step, people := len(trajectory.Inputs), report{}
 	people.vector("", trajectory.Thetas[step], stored.Problem.ParameterNames)
-	switch at := people.entries[0].value; {
-	case trajectory.Status == status.Infeasible:
+	switch at := people.entries[0].value; trajectory.Status {
+	case status.Infeasible:
 		return noAnswer("the loop is outside the feasible set at step %d, with %s", step, at)
-	case trajectory.Status == stored.Status:
+	case stored.Status:
 		return noAnswer("the solution is partial (%v), and the loop is where it is not explored at step %d, with %s", stored.Status, step, at)
 	default:
 		return noAnswer("the loop stopped at step %d, with %s: %s", step, at, explanation(trajectory.Status))
