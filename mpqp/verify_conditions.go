@@ -58,7 +58,10 @@ func (p *QuadraticProgram) primalDual(ctx context.Context, theta []float64) ([]f
 	if err != nil {
 		return nil, status.Unsolved
 	}
-	switch r, err := qp.Solve(ctx, fixed, qp.Settings{}); {
+	// Among hundreds of solves, one that wanders is better left unanswered.
+	size := p.Sizes()
+	limit := 1000 + 10*(size.Variables+size.Inequalities+size.Equalities)
+	switch r, err := qp.Solve(ctx, fixed, qp.Settings{MaxIterations: limit}); {
 	case err != nil:
 		return nil, status.Unsolved
 	case r.Status == status.Unbounded:

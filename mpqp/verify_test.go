@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/lcp"
+	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/polytope"
@@ -308,4 +309,15 @@ func TestVerifyRaisesNoFalseAlarm(t *testing.T) {
 			t.Error(solution.Status, report.Faults)
 		}
 	})
+}
+
+// Over 40 steps of x⁺ = 2x + u, the proof that a state is lost sums rows with weights down to 2⁻⁴⁰.
+func TestVerifyTheRimOfAnUnstablePlant(t *testing.T) {
+	one := scaledIdentity(1, 1)
+	p := mpc.Problem{
+		Plant: mpc.Plant{A: scaledIdentity(1, 2), B: one}, N: 40, Q: one, R: one,
+		XMin: []float64{-5}, XMax: []float64{5}, UMin: []float64{-1}, UMax: []float64{1},
+	}
+	c := checked(p.Condense(t.Context()))
+	solveVerified(t, c.QP, status.Optimal)
 }

@@ -26,6 +26,8 @@ type cell struct {
 	radius float64
 	lo, hi []float64 // the bounding box
 
+	unsolved bool // a direct solve at the centre gave no answer, so that others nearby are a waste
+
 	// For each of the region's rows, a number that the same facet of a neighbour
 	// shares. It is zero unless the hyperplane is crowded.
 	marks []float64

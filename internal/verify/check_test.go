@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -231,6 +232,22 @@ func TestFaultsThatTheParameterSetDwarfs(t *testing.T) {
 		if r := g.check(t, status.Optimal, boxes); !g.shows(r, Law, boxes[4]) {
 			t.Errorf("limit %g, with its law changed: %+v", limit, r.Faults)
 		}
+	}
+}
+
+func TestARegionThatCannotBeCheckedDoesNotPass(t *testing.T) {
+	// Too large for pivoting to step in, and with an output in place of its variables.
+	g := grid{[][]float64{make([]float64, 300)}, 1, []float64{0}, []float64{1}}
+	p := g.problem()
+	p.Solve = func(context.Context, []float64) ([]float64, status.Code) { return nil, status.Inaccurate }
+	region := union.Region{
+		Set:       must(polytope.FromBounds([]float64{-2}, []float64{2})),
+		Functions: map[string]union.Function{"u": must(union.Affine(mat.NewDense(1, 1, nil), nil))},
+	}
+	settings := Settings{Workers: 1, Outputs: []Output{{Name: "u", Forms: []Form{{V: []Term{{0, 1}}}}}}}
+	r := must(Check(t.Context(), p, status.Optimal, must(union.New(1, region)), settings))
+	if !slices.ContainsFunc(r.Faults, func(f Fault) bool { return f.Kind == Undecided && slices.Equal(f.Regions, []int{0}) }) {
+		t.Errorf("%+v", r)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/mpt4go/mpt4go/status"
 )
 
 const (
@@ -12,6 +14,8 @@ const (
 	reach = 4
 	// maxPieces bounds the work on one facet. It takes a piece or two for each region beyond it.
 	maxPieces = 100_000
+	// rimTol is the distance outside the solvable set at which a direct solve is sure of that.
+	rimTol = 1e-8
 )
 
 // A covering shows that one facet of a cell is covered from the other side.
@@ -180,6 +184,9 @@ func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half
 	if !ok {
 		k, ok = v.solvable.refute(probe)
 	}
+	if !ok && v.endsAt(center) {
+		return nil, true
+	}
 	if !ok {
 		v.fault(Hole, v.deepen(probe, center), "no region lies beyond a facet, though there is a solution", v.region)
 		return nil, false
@@ -193,6 +200,14 @@ func (v *covering) coverAt(piece []half, center []float64, across []int) ([]half
 		v.index.cutNear(v.plane).Store(&k)
 	}
 	return []half{k.beyond(-margin)}, true
+}
+
+// endsAt reports whether a direct solve finds no solution just beyond the centre
+// of a piece. As the solvable set is convex, it then ends about there all over
+// the piece. This is for a rim whose cut drowns in rounding, as an unstable plant's does.
+func (v *covering) endsAt(center []float64) bool {
+	u := floats.AddScaledTo(make([]float64, len(center)), center, rimTol+reach*v.frame.crack, v.plane.a)
+	return len(v.frame.normals) == 0 && v.direct.solve(v.ctx, v.frame.theta(u)).status == status.Infeasible
 }
 
 // shifted returns the rows of the points from which the step leads into a cell, or a crack beside it.

@@ -10,6 +10,9 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
+// pivotsPerVariable ends a solve that rounding has led astray. Others take one or two.
+const pivotsPerVariable = 10
+
 // A direct solves a problem at one θ, as an LCP in which each free variable is
 // the difference of two others.
 type direct struct {
@@ -66,7 +69,7 @@ func (d *direct) solve(ctx context.Context, theta []float64) answer {
 		return d.pivot(ctx, theta)
 	}
 	var a answer
-	if a.v, a.status = p.Solve(ctx, theta); !a.status.Answered() {
+	if a.v, a.status = p.Solve(ctx, theta); !a.status.Answered() && d.pivotsCheaply() {
 		return d.pivot(ctx, theta)
 	}
 	for i, v := range a.v {
@@ -77,9 +80,15 @@ func (d *direct) solve(ctx context.Context, theta []float64) answer {
 	return a
 }
 
+// pivotsCheaply reports whether pivot is fast enough to be used again and again.
+func (d *direct) pivotsCheaply() bool {
+	const mostVariables = 200
+	return len(d.lcp.Q) <= mostVariables
+}
+
 // pivot is solve by package lcp. Its answer is accurate in any units, and its basis is regular.
 func (d *direct) pivot(ctx context.Context, theta []float64) answer {
-	r, err := d.lcp.SolveForParam(ctx, theta, lcp.Settings{})
+	r, err := d.lcp.SolveForParam(ctx, theta, lcp.Settings{MaxPivots: pivotsPerVariable * (len(d.lcp.Q) + 100)})
 	if err != nil {
 		return answer{status: status.Inaccurate} // the data are valid, so θ overflows
 	}

@@ -10,13 +10,9 @@ import (
 	"github.com/mpt4go/mpt4go/status"
 )
 
-const (
-	// inset is the share of the way to its centre by which a corner of a cell is
-	// moved before a direct solve, to keep it off the edge of the solvable set.
-	inset = 1e-4
-	// cheapToPivot is the size up to which pivoting for a regular basis costs less than sampling.
-	cheapToPivot = 100
-)
+// inset is the share of the way to its centre by which a corner of a cell is
+// moved before a direct solve, to keep it off the edge of the solvable set.
+const inset = 1e-4
 
 // checkOutputs checks a region that keeps only some outputs. It solves directly
 // at the centre, and tries to show that the same basis is optimal and gives those
@@ -24,8 +20,13 @@ const (
 // may where the solution is not unique. Such a region is checked at points.
 func (w *worker) checkOutputs(region int, c *cell, extremes [][]float64) {
 	theta := w.frame.theta(c.center)
-	l, ok := w.basisLaw(w.direct.solve(w.ctx, theta))
-	if !ok && len(w.problem.W) <= cheapToPivot {
+	a := w.direct.solve(w.ctx, theta)
+	if c.unsolved = !a.status.Answered(); c.unsolved {
+		w.fault(Undecided, c.center, "a direct solve gives no answer", region)
+		return
+	}
+	l, ok := w.basisLaw(a)
+	if !ok && w.direct.pivotsCheaply() {
 		l, ok = w.basisLaw(w.direct.pivot(w.ctx, theta))
 	}
 	if ok {

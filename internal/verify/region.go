@@ -26,6 +26,10 @@ func (w *worker) checkRegion(region int) {
 	}
 	found := slices.Clone(w.faults[len(before.faults):])
 	w.findings = before
+	if c.unsolved {
+		w.faults = append(w.faults, found...)
+		return
+	}
 	if !resolved {
 		w.doubts = append(w.doubts, found...)
 		return

@@ -41,7 +41,7 @@ func (w *worker) checkSample(seed int) {
 	if inside := w.holding(u, margin); len(inside) > 1 && !w.mayOverlap {
 		w.fault(Overlap, u, "two regions overlap", inside[:2]...)
 	}
-	if region := w.locate(u, margin); region >= 0 || w.complete {
+	if region := w.locate(u, margin); region >= 0 && !w.cells[region].unsolved || region < 0 && w.complete {
 		w.compare(region, u)
 	}
 }
