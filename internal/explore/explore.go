@@ -14,7 +14,7 @@ import (
 )
 
 // ErrNotSufficient is the error for an LCP whose solutions need not form a partition.
-var ErrNotSufficient = errors.New("M is neither positive semidefinite nor a P-matrix, so its solutions do not form a partition")
+var ErrNotSufficient = errors.New("the matrix M is neither positive semidefinite nor a P-matrix, so its solutions do not form a partition")
 
 // A Problem is a system with the parameters to explore, in the domain's local coordinates.
 type Problem struct {

@@ -22,7 +22,7 @@ func pivotGeneric(t *Matrix, r, c int) {
 	column[r] = inverse
 }
 
-func stepGeneric(t *Matrix, r, c int, least, upper []float64, margin float64) (above uint64) {
+func stepGeneric(t *Matrix, r, c int, least, upper []float64, margin float64) (above uint64) { //nolint:unused // called by the assembly
 	pivotGeneric(t, r, c)
 	leastValuesGeneric(least, t, upper)
 	for i, v := range least {
@@ -34,7 +34,7 @@ func stepGeneric(t *Matrix, r, c int, least, upper []float64, margin float64) (a
 }
 
 // startColumn sets column j of dst to that of base, or to zero, and returns its first rows.
-func startColumn(dst, base *Matrix, j, rows int) []float64 {
+func startColumn(dst, base *Matrix, j, rows int) []float64 { //nolint:unused // its callers are called by the assembly
 	column := dst.Data[j*dst.Stride:][:Pad(rows)]
 	if base == nil {
 		clear(column)
@@ -44,7 +44,7 @@ func startColumn(dst, base *Matrix, j, rows int) []float64 {
 	return column[:rows]
 }
 
-func productGeneric(dst, base *Matrix, sign float64, a, x *Matrix) {
+func productGeneric(dst, base *Matrix, sign float64, a, x *Matrix) { //nolint:unused // called by the assembly
 	for j := range x.Cols {
 		sum := startColumn(dst, base, j, a.Rows)
 		for k := range a.Cols {
@@ -56,7 +56,7 @@ func productGeneric(dst, base *Matrix, sign float64, a, x *Matrix) {
 	}
 }
 
-func productAbsGeneric(dst, base, a, x *Matrix) {
+func productAbsGeneric(dst, base, a, x *Matrix) { //nolint:unused // called by the assembly
 	for j := range x.Cols {
 		sum := startColumn(dst, base, j, a.Rows)
 		for k := range a.Cols {
