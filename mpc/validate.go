@@ -16,7 +16,7 @@ import (
 // maxHorizon is far above what a condensed problem is good for.
 const maxHorizon = 2000
 
-func errNoInputs() error { return errors.New("B is missing, expected a matrix (states × inputs)") }
+func errNoInputs() error { return errors.New("the field B is missing, expected a matrix (states × inputs)") }
 
 // Validate checks the sizes of the fields, their entries, and that they do not
 // contradict each other. What takes real work, such as whether the LQR exists
@@ -47,7 +47,7 @@ func (p *Problem) Validate() error {
 func (p *Problem) checkHorizon() error {
 	switch {
 	case p.N < 1 || p.N > maxHorizon:
-		return fmt.Errorf("N is %d, expected a horizon of 1 to %d steps", p.N, maxHorizon)
+		return fmt.Errorf("the horizon N is %d, expected 1 to %d steps", p.N, maxHorizon)
 	case p.ControlHorizon < 0 || p.ControlHorizon > p.N:
 		return fmt.Errorf("control_horizon is %d, expected 1 to N = %d", p.ControlHorizon, p.N)
 	case p.ControlHorizon > 0 && len(p.Blocks) > 0:
