@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/status"
 )
@@ -73,11 +74,7 @@ func TestDegenerateProblems(t *testing.T) {
 		"implied rows": func(r dice) *mpqp.QuadraticProgram {
 			p := r.program(3, 5, 2)
 			for i := range 4 {
-				c, next := inequalityOf(p, i), inequalityOf(p, i+1)
-				floats.Add(c.a, next.a)
-				floats.Add(c.pb, next.pb)
-				c.b += next.b
-				c.addInequality(p)
+				inequalityOf(p, i).plus(inequalityOf(p, i+1)).addInequality(p)
 			}
 			return p
 		},
@@ -213,6 +210,40 @@ func TestLargeBounds(t *testing.T) {
 	f.solveAll(t, seeds(3))
 }
 
+// Rounding to single precision leaves rows that were dependent 1e-8 from it.
+func TestSinglePrecisionData(t *testing.T) {
+	single := func(x []float64) []float64 {
+		for i, v := range x {
+			x[i] = float64(float32(v))
+		}
+		return x
+	}
+	family{
+		"implied rows": func(r dice) *mpqp.QuadraticProgram {
+			p := r.program(3, 4, 2)
+			for i := range 3 {
+				c := inequalityOf(p, i).plus(inequalityOf(p, i+1))
+				constraint{single(c.a), c.b, single(c.pb)}.addInequality(p)
+			}
+			return p
+		},
+	}.solveAll(t, seeds(4))
+}
+
+// A pole near 1 makes many rows and regions that are nearly alike.
+func TestPolesNearOne(t *testing.T) {
+	eachSeed(t, "plant", seeds(9), func(t *testing.T, r dice) {
+		pole := func() float64 { return 1 + math.Pow(10, -2-3*r.Float64())*float64(r.IntN(3)-1) }
+		step := math.Pow(10, -2*r.Float64())
+		p := mpc.Problem{
+			Plant: mpc.Plant{A: mat.NewDense(2, 2, []float64{pole(), step, 0, pole()}), B: mat.NewDense(2, 1, []float64{step * step / 2, step})},
+			N:     4, Norm: mpc.Norm(r.IntN(3)), Q: scaledIdentity(2, 1), R: scaledIdentity(1, 0.1),
+			XMin: filled(2, -5), XMax: filled(2, 5), UMin: filled(1, -1), UMax: filled(1, 1),
+		}
+		solveVerified(t, checked(p.Condense(t.Context())).QP, status.Optimal)
+	})
+}
+
 func TestDeficientRank(t *testing.T) {
 	family{
 		"transport": func(r dice) *mpqp.QuadraticProgram { // 2 sources and 3 sinks: the equalities add up alike
@@ -255,6 +286,21 @@ func TestFlatSets(t *testing.T) {
 			p, c := r.program(3, 4, 2), constraint{r.vector(3), 0, r.vector(2)}
 			c.addInequality(p)
 			c.times(-3).addInequality(p)
+			return p
+		},
+		"three rows that add up to zero": func(r dice) *mpqp.QuadraticProgram {
+			p, c, d := r.program(4, 4, 2), constraint{r.vector(4), 0, r.vector(2)}, constraint{r.vector(4), 0, r.vector(2)}
+			for _, c := range []constraint{c, d, c.plus(d).times(-1)} {
+				c.addInequality(p)
+			}
+			return p
+		},
+		"a strip far from the origin": func(r dice) *mpqp.QuadraticProgram {
+			p, c := r.program(2, 0, 3), constraint{a: r.vector(3), b: 1e6}
+			p.Ath, p.Bth = mat.NewDense(2, 3, []float64{0, 1, 0, 0, -1, 0}), []float64{5e5 + 3, -5e5 + 3}
+			for _, c := range []constraint{c, c.times(-2)} {
+				p.Ath, p.Bth = withRow(p.Ath, c.a), append(p.Bth, c.b)
+			}
 			return p
 		},
 		"opposite rows of Ath": func(r dice) *mpqp.QuadraticProgram {

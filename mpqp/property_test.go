@@ -154,6 +154,10 @@ func (c constraint) times(factor float64) constraint {
 	return constraint{scale(c.a), factor * c.b, scale(c.pb)}
 }
 
+func (c constraint) plus(d constraint) constraint {
+	return constraint{floats.AddTo(slices.Clone(c.a), c.a, d.a), c.b + d.b, floats.AddTo(slices.Clone(c.pb), c.pb, d.pb)}
+}
+
 func (c constraint) addInequality(p *mpqp.QuadraticProgram) {
 	p.A, p.B, p.PB = withRow(p.A, c.a), append(slices.Clip(p.B), c.b), withRow(p.PB, c.pb)
 }

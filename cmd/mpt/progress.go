@@ -23,12 +23,16 @@ type progressLine struct {
 }
 
 func (p *progressLine) update(regions, pending int) {
+	p.show("%d regions, %d waiting", regions, pending)
+}
+
+func (p *progressLine) show(format string, args ...any) {
 	const quietStart, interval = 300 * time.Millisecond, 100 * time.Millisecond
 	now := time.Now()
 	if now.Sub(p.begin) < quietStart || now.Sub(p.last) < interval {
 		return
 	}
-	line := fmt.Sprintf("%d regions, %d waiting, %v", regions, pending, now.Sub(p.begin).Round(time.Second))
+	line := fmt.Sprintf(format+", %v", append(args, now.Sub(p.begin).Round(time.Second))...)
 	p.last, p.width = now, max(p.width, len(line))
 	fmt.Fprintf(p.out, "\r%-*s", p.width, line)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -51,7 +52,16 @@ func (o *verifyOptions) run(cmd *cobra.Command, file string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	start := time.Now()
-	found, err := verifyStored(ctx, solution, mpqp.VerifySettings{Workers: int(o.workers), Samples: int(o.samples)})
+	settings := mpqp.VerifySettings{Workers: int(o.workers), Samples: int(o.samples)}
+	progress := progressLine{out: cmd.ErrOrStderr(), begin: start}
+	if isTerminal(progress.out) {
+		settings.Progress = func(done, total int) { progress.show("%d of %d checks", done, total) }
+	}
+	found, err := verifyStored(ctx, solution, settings)
+	progress.clear()
+	if errors.Is(err, context.Canceled) {
+		return noAnswer("no answer: the verification was interrupted")
+	}
 	if err != nil {
 		return err
 	}

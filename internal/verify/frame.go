@@ -16,6 +16,8 @@ const (
 	// crackTol is the width in the frame of a gap or an overlap that is put down to
 	// rounding: ten times that of the regions which an exploration may leave out.
 	crackTol = 2e-11
+	// maxCrack bounds what else may widen a crack.
+	maxCrack = 1e-7
 	// offsetTol adds the rounding of a row's right side, for a frame far from θ = 0.
 	offsetTol = 1e-14
 )
@@ -48,6 +50,12 @@ func newFrame(set *polytope.Polyhedron, center, scale []float64) *frame {
 		offset += math.Abs(f.origin[j]) / s
 	}
 	f.crack, f.grain = crackTol+offsetTol*offset, flatTol+combinedTol*offset
+	// A row that meets the hull at a small angle magnifies the rounding of both.
+	for _, h := range f.rescaled(set.Inequalities()) {
+		if angle := floats.Norm(f.along(h.a), 2); angle > dependentTol {
+			f.crack = max(f.crack, min(combinedTol*(window+offset)/angle, maxCrack))
+		}
+	}
 	return f
 }
 

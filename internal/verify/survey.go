@@ -14,10 +14,8 @@ const (
 	// an unbounded solution leaves to wider frames. Rows that are parallel but for
 	// rounding meet at any distance.
 	outliers = 0.1
-	// A near frame resolves no more than the whole one, if that is at least
-	// nearCrackTol of its own size, and never what the whole one would round off.
-	nearCrackTol = 1e-7
-	maxNearZoom  = 1e12
+	// maxNearZoom keeps a near frame clear of what the whole one would round off.
+	maxNearZoom = 1e12
 )
 
 // survey returns the frame that the corners of the regions fill. Where they
@@ -75,7 +73,8 @@ func (j *job) nearFrame(whole *frame, corners [][]float64, unit []float64) *fram
 		return nil
 	}
 	near := newFrame(j.regions.Set(0), center, scale)
-	near.crack = max(near.crack, min(ratio*crackTol, nearCrackTol), ratio*combinedTol)
+	// The solver had only the resolution of the whole frame to work with.
+	near.crack = max(near.crack, min(ratio*crackTol, maxCrack), ratio*combinedTol)
 	return near
 }
 
