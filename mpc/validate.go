@@ -16,7 +16,9 @@ import (
 // maxHorizon is far above what a condensed problem is good for.
 const maxHorizon = 2000
 
-func errNoInputs() error { return errors.New("the field B is missing, expected a matrix (states × inputs)") }
+func errNoInputs() error {
+	return errors.New("the field B is missing, expected a matrix (states × inputs)")
+}
 
 // Validate checks the sizes of the fields, their entries, and that they do not
 // contradict each other. What takes real work, such as whether the LQR exists
