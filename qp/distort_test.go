@@ -168,10 +168,11 @@ func (p *planted) contradicts(r *qp.Result) error {
 
 // A method may stop without an answer, the default one very rarely. None may give a false one.
 func TestDistortedProblems(t *testing.T) {
+	count := fewerIfShort(*seeds)
 	for _, d := range distortions {
 		t.Run(d.name, func(t *testing.T) {
 			open := map[string]int{}
-			for seed := range *seeds {
+			for seed := range count {
 				for _, answer := range []status.Code{status.Optimal, status.Infeasible, status.Unbounded} {
 					p := plant(1000+seed, *variables*(1+int(seed%5))/5, answer)
 					d.apply(p)
@@ -187,8 +188,8 @@ func TestDistortedProblems(t *testing.T) {
 					}
 				}
 			}
-			t.Logf("without an answer, of %d: %v", 3**seeds, open)
-			if n := open[label(qp.Settings{})]; uint64(n) > *seeds/100 {
+			t.Logf("without an answer, of %d: %v", 3*count, open)
+			if n := open[label(qp.Settings{})]; uint64(n) > count/100 {
 				t.Errorf("the default settings left %d problems without an answer", n)
 			}
 		})

@@ -27,6 +27,14 @@ func everyMethod() []qp.Settings {
 	}
 }
 
+// fewerIfShort keeps runs under the race detector short.
+func fewerIfShort(seeds uint64) uint64 {
+	if testing.Short() {
+		return seeds / 10
+	}
+	return seeds
+}
+
 func label(s qp.Settings) string { return s.Method.String() + "-" + s.Algebra.String() }
 
 // A sum keeps the size of its terms, against which it is compared with zero.
@@ -152,7 +160,7 @@ func TestPlantedProblems(t *testing.T) {
 	for _, settings := range everyMethod() {
 		t.Run(label(settings), func(t *testing.T) {
 			for _, answer := range []status.Code{status.Optimal, status.Infeasible, status.Unbounded} {
-				for seed := range uint64(200) {
+				for seed := range fewerIfShort(200) {
 					p := plant(seed, 3+int(seed%5)*4, answer)
 					for _, decades := range []float64{0, 5} {
 						q := p.problem(decades)

@@ -16,7 +16,7 @@ import (
 // A Solver solves one problem again and again as its vectors change. It keeps
 // its factorisations, and starts each solve from the active set of the last.
 // With dense algebra and no MaxTime, a solve allocates nothing unless it needs
-// a phase-I LP or a second method.
+// a phase-I LP, a second method, or new scaling for vectors that changed a thousandfold.
 //
 // A Solver is not safe for concurrent use.
 type Solver struct {

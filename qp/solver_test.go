@@ -59,7 +59,7 @@ func TestWarmSolvesAgreeWithColdOnes(t *testing.T) {
 
 func TestAnyStartLeadsToTheAnswer(t *testing.T) {
 	for _, settings := range everyMethod() {
-		for seed := range uint64(90) {
+		for seed := range fewerIfShort(90) {
 			p := plant(seed, 10, status.Optimal+status.Code(seed%3))
 			q := p.problem(0)
 			some := func(n int) []int { return p.rng.Perm(n)[:p.rng.IntN(n+1)] }
@@ -149,7 +149,7 @@ func TestBadChangesAreRefused(t *testing.T) {
 // The units in which a solver judges its answers must follow the vectors.
 func TestVectorsMayChangeTheirScale(t *testing.T) {
 	for _, settings := range everyMethod() {
-		for seed := range uint64(90) {
+		for seed := range fewerIfShort(90) {
 			p := plant(seed, 10, status.Optimal+status.Code(seed%3))
 			q := p.problem(float64(seed%2) * 5)
 			times := func(v []float64) []float64 {
