@@ -83,7 +83,7 @@ func (in *instance) checkedProof(y []float64, exact bool) Result {
 		if exact || in.refutedBy(y) {
 			floats.Mul(y, in.rowScale)
 			floats.Scale(1/largest(y), y)
-			return Result{Status: status.Infeasible, Certificate: y}
+			return Result{Status: status.Infeasible, Farkas: y}
 		}
 	}
 	return Result{Status: status.Inaccurate}

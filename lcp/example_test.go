@@ -33,6 +33,6 @@ func ExampleSolve_infeasible() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(r.Status, r.Certificate)
+	fmt.Println(r.Status, r.Farkas)
 	// Output: infeasible [1 1]
 }

@@ -26,7 +26,7 @@ func (w *walk) afterRay(search bool) ending {
 // Any basis reached is feasible for the faces above, so nothing needs undoing.
 func (w *walk) branch(held []bool, lastPivot int) ending {
 	pair := 0
-	for pair < w.n && !(w.isPositive(pair) && w.isPositive(w.complement(pair))) {
+	for pair < w.n && (!w.isPositive(pair) || !w.isPositive(w.complement(pair))) {
 		pair++
 	}
 	if pair == w.n {

@@ -35,9 +35,9 @@ type Result struct {
 	Z, W  []float64
 	Basis []bool
 
-	// Certificate proves the status Infeasible: it is a y ≥ 0 with Mᵀy ≤ 0 and
+	// Farkas proves the status Infeasible: it is a y ≥ 0 with Mᵀy ≤ 0 and
 	// qᵀy < 0. It is nil for other statuses, and for a θ outside Ath θ ≤ Bth.
-	Certificate []float64
+	Farkas []float64
 
 	// Pivots counts the pivots of all attempts.
 	Pivots int
@@ -60,7 +60,7 @@ func (p *LinearComplementarityProblem) SolveForParam(ctx context.Context, theta 
 	}
 	size := p.Sizes()
 	if size.Variables > maxVariables {
-		return nil, fmt.Errorf("M has %d rows, expected at most %d", size.Variables, maxVariables)
+		return nil, fmt.Errorf("the matrix M has %d rows, expected at most %d", size.Variables, maxVariables)
 	}
 	if err := valid.First(p.Validate(), valid.Required("theta", theta, size.Parameters, "parameter"), s.validate()); err != nil {
 		return nil, err

@@ -47,12 +47,12 @@ func flaw(p *problem, r *Result) string {
 			}
 		}
 	case status.Infeasible:
-		for j, y := range r.Certificate {
-			if sum, size := dot(mat.Col(nil, j, p.M), r.Certificate); y < 0 || !(sum <= tol*size) {
+		for j, y := range r.Farkas {
+			if sum, size := dot(mat.Col(nil, j, p.M), r.Farkas); y < 0 || !(sum <= tol*size) {
 				return fmt.Sprintf("column %d: y = %g, Mᵀy = %g", j, y, sum)
 			}
 		}
-		if !(floats.Dot(r.Certificate, p.Q) < 0) {
+		if !(floats.Dot(r.Farkas, p.Q) < 0) {
 			return "qᵀy is not negative"
 		}
 	default:

@@ -128,10 +128,10 @@ func plantFaults(t *testing.T, p *mpqp.QuadraticProgram, solution *plcp.Solution
 	}
 }
 
-// saturation is x = clip(θ, −1, 1) on an interval.
-func saturation(limit float64) *mpqp.QuadraticProgram {
+// saturation is x = clip(θ, −1, 1) for |θ| ≤ 3.
+func saturation() *mpqp.QuadraticProgram {
 	p := &mpqp.QuadraticProgram{H: scaledIdentity(1, 1), PF: scaledIdentity(1, -1), Lb: []float64{-1}, Ub: []float64{1}}
-	p.Ath, p.Bth = parameterBox(1, limit)
+	p.Ath, p.Bth = parameterBox(1, 3)
 	return p
 }
 
@@ -141,7 +141,7 @@ func lawOn(lo, hi float64, name string, slope []float64, offset ...float64) unio
 }
 
 func TestVerifyOutputs(t *testing.T) {
-	p := saturation(3)
+	p := saturation()
 	u := mpqp.Output{Name: "u", X: scaledIdentity(1, 2), Theta: scaledIdentity(1, 1), Const: []float64{5}}
 	regions := []union.Region{lawOn(-3, -1, "u", []float64{1}, 3), lawOn(-1, 1, "u", []float64{3}, 5), lawOn(1, 3, "u", []float64{1}, 7)}
 	if r := verifyRegions(t, p, status.Optimal, regions, u); !r.OK() || r.Sampled != 0 {
@@ -176,11 +176,11 @@ func TestVerifyAcceptsAnyOfSeveralOptima(t *testing.T) {
 }
 
 func TestVerifyStatus(t *testing.T) {
-	infeasible, unbounded := saturation(3), saturation(3)
+	infeasible, unbounded := saturation(), saturation()
 	infeasible.Lb = []float64{2}
 	unbounded.H, unbounded.Lb, unbounded.F = nil, nil, []float64{4}
 	for truth, p := range map[status.Code]*mpqp.QuadraticProgram{
-		status.Optimal: saturation(3), status.Infeasible: infeasible, status.Unbounded: unbounded,
+		status.Optimal: saturation(), status.Infeasible: infeasible, status.Unbounded: unbounded,
 	} {
 		for _, claim := range []status.Code{status.Optimal, status.Infeasible, status.Unbounded} {
 			r := verifyRegions(t, p, claim, nil)
@@ -191,7 +191,7 @@ func TestVerifyStatus(t *testing.T) {
 			}
 		}
 	}
-	p := saturation(3)
+	p := saturation()
 	regions := regionsOf(solveVerified(t, p, status.Optimal))
 	expectFault(t, "regions of an infeasible problem", verifyRegions(t, p, status.Infeasible, regions), nil, mpqp.FaultStatus)
 }
@@ -221,7 +221,7 @@ func TestVerifyLCP(t *testing.T) {
 }
 
 func TestVerifyRefusesWhatDoesNotFit(t *testing.T) {
-	p := saturation(3)
+	p := saturation()
 	good := solveVerified(t, p, status.Optimal)
 	with := func(r union.Region) *plcp.Solution {
 		return &plcp.Solution{Status: status.Optimal, Regions: checked(union.New(r.Set.Dim(), r))}
@@ -248,7 +248,7 @@ func TestVerifyRefusesWhatDoesNotFit(t *testing.T) {
 }
 
 func TestVerifyProgressAndCancellation(t *testing.T) {
-	p := saturation(3)
+	p := saturation()
 	solution := solveVerified(t, p, status.Optimal)
 	var last, total int
 	checked(p.Verify(t.Context(), solution, mpqp.VerifySettings{Progress: func(done, all int) { last, total = done, all }}))
@@ -273,7 +273,7 @@ func (s misledSource) Locate(theta []float64) (int, bool) {
 }
 
 func TestVerifyChecksTheSearchForARegion(t *testing.T) {
-	p := saturation(3)
+	p := saturation()
 	regions := solveVerified(t, p, status.Optimal).Regions
 	for shift, want := range map[float64]bool{0: true, 0.2: false, 10: false} {
 		misled := union.FromSource(1, regions.Names(), misledSource{regions.Source(), regions, shift})

@@ -10,7 +10,8 @@ import (
 	"github.com/mpt4go/mpt4go/internal/geom/hrep"
 )
 
-// An AffineSet is the set of solutions of Ax = b. It is never empty, and it is immutable.
+// An AffineSet is the set of solutions of Ax = b. It is never empty, and it is
+// immutable. Its zero value is not usable.
 type AffineSet struct {
 	set *Polyhedron // independent equalities
 }

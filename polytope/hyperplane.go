@@ -12,7 +12,7 @@ import (
 	"github.com/mpt4go/mpt4go/internal/valid"
 )
 
-// A Hyperplane is the affine set a·x = b, with a front side towards which a points. It is immutable.
+// A Hyperplane is the affine set a·x = b, with a front side towards which a points. It is immutable. Its zero value is not usable.
 type Hyperplane struct {
 	AffineSet
 }

@@ -31,7 +31,7 @@ type Locator interface {
 
 // A PolyUnion is a list of polyhedra in one space, each with the same named
 // functions. The polyhedra may overlap. It is immutable, and safe to share
-// between goroutines.
+// between goroutines. The zero PolyUnion has no regions, in ℝ⁰.
 type PolyUnion struct {
 	dim    int
 	names  []string
@@ -80,7 +80,12 @@ func FromSource(dim int, names []string, s Source) *PolyUnion {
 func (u *PolyUnion) Dim() int { return u.dim }
 
 // Len returns the number of regions.
-func (u *PolyUnion) Len() int { return u.source.Len() }
+func (u *PolyUnion) Len() int {
+	if u.source == nil {
+		return 0
+	}
+	return u.source.Len()
+}
 
 // Names returns the names of the functions.
 func (u *PolyUnion) Names() []string { return slices.Clone(u.names) }

@@ -23,6 +23,13 @@ func TestFunctions(t *testing.T) {
 	}
 }
 
+func TestZeroUnionIsEmpty(t *testing.T) {
+	var u PolyUnion
+	if _, found := u.Locate(nil); found || u.Len() != 0 || must(u.Volume(t.Context())) != 0 || !must(u.ConvexHull(t.Context())).IsEmpty() {
+		t.Error("the zero union holds something")
+	}
+}
+
 func TestLocate(t *testing.T) {
 	u := of(box(0, 0, 1, 1), box(1+2e-11, 0, 2, 1), box(2, 0, 3, 1))
 	for _, c := range []struct {

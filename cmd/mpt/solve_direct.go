@@ -29,7 +29,7 @@ func (o *solveOptions) solveLCP(cmd *cobra.Command, problem *format.Problem, the
 	r := o.newReport(result.Status)
 	r.vector("z", result.Z, problem.VariableNames)
 	r.vector("w", result.W, nil)
-	r.vector("certificate", result.Certificate, nil)
+	r.vector("farkas", result.Farkas, nil)
 	r.count("pivots", result.Pivots)
 	return finish(cmd, r, result.Status, took, "")
 }

@@ -93,9 +93,9 @@ func (d *direct) pivot(ctx context.Context, theta []float64) answer {
 		return answer{status: status.Inaccurate} // the data are valid, so θ overflows
 	}
 	a := answer{status: r.Status}
-	if r.Certificate != nil {
+	if r.Farkas != nil {
 		for _, pair := range d.pairs {
-			a.proof = append(a.proof, sum(pair, r.Certificate))
+			a.proof = append(a.proof, sum(pair, r.Farkas))
 		}
 	}
 	if r.Status != status.Optimal {

@@ -186,7 +186,8 @@ func (t *trial) optimality() (worst miss, what string) {
 		if i < t.problem.Primal {
 			w.noise += spillTol * steepest / t.stepUnit[i]
 		}
-		m, wrong := miss{}, "the equation of %s does not hold"
+		var m miss
+		wrong := "the equation of %s does not hold"
 		if t.problem.Free[i] {
 			m = t.deviation(w)
 		} else {

@@ -50,7 +50,7 @@ func run(page *nb.Page) {
 		M: mat.NewDense(2, 2, []float64{1, -1, -1, 1}),
 		Q: []float64{1, -2},
 	}, lcp.Settings{}))
-	page.Printf("%v: y = %.4g", impossible.Status, impossible.Certificate)
+	page.Printf("%v: y = %.4g", impossible.Status, impossible.Farkas)
 
 	// ## Step 1: a QP with a parameter
 	//
