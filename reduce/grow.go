@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mpt4go/mpt4go/internal/lp"
 	"github.com/mpt4go/mpt4go/internal/partition"
 )
 
@@ -68,7 +67,7 @@ func (r *reducer) rim(ctx context.Context, pieces []*piece) (rim []partition.Row
 			// Crossing changes a row's value by the step over the dimension, at least.
 			copy(point, p.cloud[k*r.Dim:])
 			r.Cross(row, point, 4*float64(r.Dim)*r.crack(point))
-			if slices.ContainsFunc(pieces, func(q *piece) bool { return r.holds(q, point, 0) }) {
+			if slices.ContainsFunc(pieces, func(q *piece) bool { return q.boxHolds(point) && r.holds(q, point, 0) }) {
 				continue
 			}
 			if ctx.Err() != nil {
@@ -84,9 +83,6 @@ func (r *reducer) rim(ctx context.Context, pieces []*piece) (rim []partition.Row
 	}
 	return rim, true
 }
-
-// crack returns the width of the widest gap or overlap that a solver leaves near a point.
-func (r *reducer) crack(point []float64) float64 { return 1e-9*lp.Magnitude(point) + r.Thin(point) }
 
 // reachesPast reports whether the cloud of p lies beyond a row by more than a crack.
 func (r *reducer) reachesPast(p *piece, row partition.Row) bool {

@@ -30,9 +30,10 @@ func (r *reducer) mergePairs(ctx context.Context, pieces []*piece) []*piece {
 
 // findPartner returns one of the others that merges with p, and their union.
 func (r *reducer) findPartner(p *piece, others []*piece, owners map[partition.Row][]int) (partner int, whole *piece) {
+	gap := r.crack(p.Center)
 	for _, row := range p.Rows {
 		for _, i := range owners[row.Opposite()] {
-			if others[i] != nil {
+			if others[i] != nil && p.boxMeets(others[i], gap) {
 				if whole := r.mergePair(p, others[i], row); whole != nil {
 					return i, whole
 				}
@@ -49,7 +50,9 @@ func (r *reducer) mergePair(p, q *piece, shared partition.Row) *piece {
 		return !slices.ContainsFunc(p.Rows, func(row partition.Row) bool { return row != shared && !holds(q, row) }) &&
 			!slices.ContainsFunc(q.Rows, func(row partition.Row) bool { return row != shared.Opposite() && !holds(p, row) })
 	}
-	if !allRows(func(p *piece, row partition.Row) bool { return !r.seemsBeyond(p, row) }) {
+	// The tests come in the order of their cost.
+	if !allRows(func(p *piece, row partition.Row) bool { return !r.isBeyond(p.Center, row) }) ||
+		!allRows(func(p *piece, row partition.Row) bool { return !r.seemsBeyond(p, row) }) {
 		return nil
 	}
 	law, conflict := r.commonLaw([]*piece{p, q})

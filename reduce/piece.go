@@ -3,6 +3,7 @@ package reduce
 import (
 	"slices"
 
+	"github.com/mpt4go/mpt4go/internal/lp"
 	"github.com/mpt4go/mpt4go/internal/partition"
 )
 
@@ -31,14 +32,41 @@ func (r *reducer) seemsBeyond(p *piece, row partition.Row) bool {
 	if r.boxWithin(p, row) {
 		return false
 	}
-	plane, sign := r.Planes.At(row.Plane()), row.Sign()
 	for k := len(p.cloud) - r.Dim; k >= 0; k -= r.Dim {
-		point := p.cloud[k:][:r.Dim]
-		if v := sign * partition.Affine(plane, point); v < 0 && v < -r.Thin(point) {
+		if r.isBeyond(p.cloud[k:][:r.Dim], row) {
 			return true
 		}
 	}
 	return false
+}
+
+// crack returns the width of the widest gap or overlap that a solver leaves near a point.
+func (r *reducer) crack(point []float64) float64 { return 1e-9*lp.Magnitude(point) + r.Thin(point) }
+
+// isBeyond reports whether a point violates a row by more than rounding.
+func (r *reducer) isBeyond(point []float64, row partition.Row) bool {
+	v := r.Value(row, point)
+	return v < 0 && v < -r.Thin(point)
+}
+
+// boxHolds reports whether a point is in the bounding box of p.
+func (p *piece) boxHolds(point []float64) bool {
+	for j, v := range point {
+		if v < p.lower[j] || v > p.upper[j] {
+			return false
+		}
+	}
+	return true
+}
+
+// boxMeets reports whether the bounding boxes of p and q are at most a gap apart.
+func (p *piece) boxMeets(q *piece, gap float64) bool {
+	for j, lower := range p.lower {
+		if lower > q.upper[j]+gap || q.lower[j] > p.upper[j]+gap {
+			return false
+		}
+	}
+	return true
 }
 
 // boxWithin reports whether the bounding box of p lies within a row.

@@ -11,11 +11,12 @@ import (
 
 // These bound the work of cutting anew. They affect only how many regions remain.
 const (
-	growth     = 4   // the factor by which cuts may multiply the pieces for a while
-	maxDepth   = 48  // of cuts within cuts
-	candidates = 32  // rows that are compared for one cut
-	jurySize   = 128 // pieces that they are compared on
-	rounds     = 3   // of cutting and merging
+	growth     = 4    // the factor by which cuts may multiply the pieces for a while
+	mostCut    = 0.15 // the share of many pieces that one cut may go through
+	maxDepth   = 48   // of cuts within cuts
+	candidates = 32   // rows that are compared for one cut
+	jurySize   = 128  // pieces that they are compared on
+	rounds     = 3    // of cutting and merging
 )
 
 // shrink returns as few pieces as it can find for the same law on the same set.
@@ -53,7 +54,8 @@ func (r *reducer) recut(ctx context.Context, pieces []*piece, room, depth int) [
 	}
 	within, beyond := r.split(pieces, row)
 	total := len(within) + len(beyond)
-	if len(within) == 0 || len(beyond) == 0 || total > room || r.fewest(within)+r.fewest(beyond) >= len(pieces) {
+	wasteful := len(pieces) > jurySize && float64(total) > (1+mostCut)*float64(len(pieces))
+	if len(within) == 0 || len(beyond) == 0 || wasteful || total > room || r.fewest(within)+r.fewest(beyond) >= len(pieces) {
 		return pieces
 	}
 	share := int(int64(room) * int64(len(within)) / int64(total))
@@ -76,8 +78,9 @@ func (r *reducer) reentrantRows(pieces []*piece) (rows []partition.Row) {
 			r.Cross(row, point, stride*lp.Magnitude(point))
 			if !slices.Contains(rows, row) &&
 				slices.ContainsFunc(jury, func(q *piece) bool { return r.seemsBeyond(q, row) }) &&
-				!slices.ContainsFunc(pieces, func(q *piece) bool { return r.holds(q, point, 0) }) {
+				!slices.ContainsFunc(pieces, func(q *piece) bool { return q.boxHolds(point) && r.holds(q, point, 0) }) {
 				rows = append(rows, row)
+				break // one for each piece is choice enough
 			}
 		}
 	}

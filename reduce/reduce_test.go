@@ -16,6 +16,7 @@ import (
 	"github.com/mpt4go/mpt4go/explicit"
 	"github.com/mpt4go/mpt4go/format"
 	"github.com/mpt4go/mpt4go/internal/specimen"
+	"github.com/mpt4go/mpt4go/mpc"
 	"github.com/mpt4go/mpt4go/mpqp"
 	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/polytope"
@@ -235,15 +236,21 @@ func TestBadInput(t *testing.T) {
 }
 
 func BenchmarkSolution(b *testing.B) {
-	for name, whole := range map[string]*plcp.Solution{
-		"integrator": integrator(b, 40), "masses": specimen.Solve(b, specimen.Condense(b, specimen.Masses(2, 10))),
-	} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				reduced := must(reduce.Solution(b.Context(), whole, reduce.Settings{Outputs: first}))
-				b.ReportMetric(float64(reduced.Regions.Len()), "regions")
-			}
-			b.ReportMetric(float64(whole.Regions.Len()), "regions-before")
-		})
+	for _, c := range []struct {
+		name       string
+		controller *mpc.Problem
+	}{{"integrator", specimen.DoubleIntegrator(10)}, {"masses=5", specimen.Masses(2, 5)}, {"masses=10", specimen.Masses(2, 10)}} {
+		whole := specimen.Solve(b, specimen.Condense(b, c.controller))
+		run := func(name string, s reduce.Settings) {
+			b.Run(c.name+"/"+name, func(b *testing.B) {
+				for b.Loop() {
+					b.ReportMetric(float64(must(reduce.Solution(b.Context(), whole, s)).Regions.Len()), "regions")
+				}
+				b.ReportMetric(float64(whole.Regions.Len()), "regions-before")
+			})
+		}
+		run("no-clip", reduce.Settings{Outputs: first, NoClip: true})
+		run("clip", reduce.Settings{Outputs: first})
+		run("overlap", reduce.Settings{Outputs: first, Overlap: true})
 	}
 }
