@@ -36,7 +36,12 @@ func (f family) solveAll(t *testing.T, seeds int) {
 }
 
 // The flag that lengthens the enumeration lengthens these tests in proportion.
-func seeds(n int) int { return max(n**problemCount/450, 1) }
+func seeds(n int) int {
+	if testing.Short() {
+		return 1
+	}
+	return max(n**problemCount/450, 1)
+}
 
 func TestDegenerateProblems(t *testing.T) {
 	family{

@@ -313,6 +313,9 @@ func TestVerifyRaisesNoFalseAlarm(t *testing.T) {
 
 // Over 40 steps of x⁺ = 2x + u, the proof that a state is lost sums rows with weights down to 2⁻⁴⁰.
 func TestVerifyTheRimOfAnUnstablePlant(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds under the race detector")
+	}
 	one := scaledIdentity(1, 1)
 	p := mpc.Problem{
 		Plant: mpc.Plant{A: scaledIdentity(1, 2), B: one}, N: 40, Q: one, R: one,

@@ -121,6 +121,9 @@ func forAll(t *testing.T, shapes []shape, maxDim int, property func(t *testing.T
 }
 
 func forSeeds(t *testing.T, seeds int, shapes []shape, maxDim int, property func(t *testing.T, d dice)) {
+	if testing.Short() {
+		seeds /= 4
+	}
 	for _, s := range shapes {
 		for seed := range seeds {
 			t.Run(fmt.Sprint(s.name, "/", seed), func(t *testing.T) {

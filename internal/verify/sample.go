@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mpt4go/mpt4go/polytope"
 	"github.com/mpt4go/mpt4go/status"
 )
 
@@ -49,13 +50,21 @@ func (w *worker) checkSample(seed int) {
 // checkLookup checks the solution's own search for the region that holds u, by which users evaluate it.
 func (w *worker) checkLookup(u []float64) {
 	leeway := forwardTol + lookupGrains*w.frame.grain + reach*w.frame.crack
-	if region, found := w.regions.Locate(w.frame.theta(u)); !found {
-		if inside := w.holding(u, leeway); len(inside) > 0 {
+	theta := w.frame.theta(u)
+	if region, found := w.regions.Locate(theta); !found {
+		if inside := w.holding(u, leeway); len(inside) > 0 && onHull(w.regions.Set(inside[0]), theta) {
 			w.fault(Mismatch, u, "evaluation does not find the region", inside[0])
 		}
 	} else if w.cells[region] != nil && !w.cells[region].holds(u, -leeway) {
 		w.fault(Mismatch, u, "evaluation takes a region that does not hold θ", region)
 	}
+}
+
+// onHull reports whether θ meets a set's equalities term by term. The rounding of a wide frame can take it off them.
+func onHull(set *polytope.Polyhedron, theta []float64) bool {
+	return !slices.ContainsFunc(Domain(set.Equalities()), func(f Form) bool {
+		return math.Abs(f.at(nil, theta)) > noiseTol*f.size(nil, theta)
+	})
 }
 
 // compare checks the region that holds u, or −1 for none, against a direct solve,
