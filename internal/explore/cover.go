@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/bitset"
+	"github.com/mpt4go/mpt4go/internal/dense"
 	"github.com/mpt4go/mpt4go/internal/kernel"
 	"github.com/mpt4go/mpt4go/internal/lp"
 	"github.com/mpt4go/mpt4go/internal/mixed"
@@ -215,7 +216,8 @@ func (w *worker) subtract(piece *kernel.Matrix, margin float64) bool {
 	w.joined.CopyRows(piece.Rows, &w.flattened)
 	cuts, ok := w.solver.Facets(lp.Query{Rows: &w.joined, Inside: w.spot, First: piece.Rows, Tolerance: finestCut})
 	if !ok {
-		return false
+		// Cutting by rows that are redundant only makes pieces that are empty.
+		cuts = dense.Range(piece.Rows, w.joined.Rows)
 	}
 	slices.Sort(cuts)
 	for k, cut := range cuts {

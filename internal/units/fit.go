@@ -3,6 +3,7 @@ package units
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mpt4go/mpt4go/internal/dense"
@@ -119,10 +120,7 @@ func normalEquations(groups [][]term, variables int) (*mat.SymDense, *mat.VecDen
 			}
 		}
 		for _, a := range present {
-			row, factor := normal[a*variables:], share[a]/total
-			for _, b := range present {
-				row[b] -= factor * share[b]
-			}
+			floats.AddScaled(normal[a*variables+a:(a+1)*variables], -share[a]/total, share[a:]) // the upper triangle
 		}
 		for _, a := range present {
 			share[a] = 0
