@@ -12,6 +12,7 @@ import (
 	"github.com/mpt4go/mpt4go/explicit"
 	"github.com/mpt4go/mpt4go/internal/specimen"
 	"github.com/mpt4go/mpt4go/mpqp"
+	"github.com/mpt4go/mpt4go/plcp"
 	"github.com/mpt4go/mpt4go/qp"
 	"github.com/mpt4go/mpt4go/status"
 )
@@ -98,9 +99,9 @@ func BenchmarkEval(b *testing.B) {
 }
 
 func BenchmarkNew(b *testing.B) {
-	for _, size := range [][2]int{{2, 5}, {2, 10}, {3, 9}} {
+	for _, size := range [][2]int{{2, 10}, {3, 9}} {
 		b.Run(fmt.Sprintf("masses=%d/N=%d", size[0], size[1]), func(b *testing.B) {
-			solution := specimen.Solve(b, specimen.Condense(b, specimen.Masses(size[0], size[1])))
+			solution := &must(specimen.Masses(size[0], size[1]).Explicit(b.Context(), plcp.Settings{})).Solution
 			for b.Loop() {
 				must(explicit.New(b.Context(), solution, explicit.Settings{Outputs: firstInput}))
 			}

@@ -27,8 +27,8 @@ type candidate struct {
 func (c candidate) cost() int { return c.outer*c.outer + c.inner*c.inner }
 
 // promisingRows returns the best rows for a node, as far as the clouds tell.
-func (b *builder) promisingRows(pieces []piece) []partition.Row {
-	planes := b.candidatePlanes(pieces)
+func (b *builder) promisingRows(pieces []piece, round int) []partition.Row {
+	planes := b.candidatePlanes(pieces, round)
 	candidates := make([]candidate, 2*len(planes))
 	functions, values := &b.functions, &b.values
 	functions.Reset(len(planes), 1+b.Dim)
@@ -76,8 +76,9 @@ func (c *candidate) count(low, high, outerMargin, innerMargin float64) {
 
 // candidatePlanes draws facets of the pieces' regions. That favours the planes
 // that many regions share, which cut few.
-func (b *builder) candidatePlanes(pieces []piece) (planes []int) {
+func (b *builder) candidatePlanes(pieces []piece, round int) (planes []int) {
 	for k := range min(max(len(pieces), minCandidates), maxCandidates) {
+		k += round * maxCandidates
 		if rows := b.Regions[pieces[draw(len(pieces), 2*k)].region].Rows; len(rows) > 0 {
 			planes = append(planes, rows[draw(len(rows), 2*k+1+len(pieces))].Plane())
 		}

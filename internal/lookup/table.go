@@ -45,7 +45,7 @@ func (t *Table[T]) Localize(phi, theta []T) (slack T, ok bool) {
 	for j, v := range theta {
 		phi[j] = (v - t.Origin[j]) * t.Gain[j]
 		size := T(math.Abs(float64(phi[j])))
-		if !(size <= t.Limit) {
+		if inRange := size <= t.Limit; !inRange { // as for NaN
 			return 0, false
 		}
 		if size > magnitude {

@@ -14,8 +14,9 @@ const (
 	shortList = 3
 	// maxDepth ends a run of splits that each part a few regions from the rest.
 	maxDepth = 64
-	// attempts is how many rows are tried before a list is left as it is.
-	attempts = 3
+	// attempts is how many rows of one draw of candidates are tried. A list gets
+	// another draw for each worthADraw regions before it is left as it is.
+	attempts, worthADraw, maxDraws = 3, 6, 8
 	// nearlyCostliest is the share of the highest cost from which leaves are split in the same round.
 	nearlyCostliest = 0.75
 )
@@ -130,9 +131,12 @@ func (b *builder) fork(ctx context.Context, at *bud) *fork {
 		return nil
 	}
 	b.path = at.path
-	for _, row := range b.promisingRows(at.pieces) {
-		if outer, inner := b.split(ctx, at.pieces, row); max(len(outer), len(inner)) < len(at.pieces) {
-			return &fork{row, outer, inner}
+	// A long list that stays would be the worst case, and so is worth more draws.
+	for round := range min(1+len(at.pieces)/worthADraw, maxDraws) {
+		for _, row := range b.promisingRows(at.pieces, round) {
+			if outer, inner := b.split(ctx, at.pieces, row); max(len(outer), len(inner)) < len(at.pieces) {
+				return &fork{row, outer, inner}
+			}
 		}
 	}
 	return nil
