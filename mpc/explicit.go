@@ -67,7 +67,7 @@ func (c *Condensed) Solve(ctx context.Context, settings plcp.Settings, keep ...s
 		if !slices.Contains(keep, o.Name) {
 			continue
 		}
-		if regions, err = regions.Derive(o.Name, mpqp.Primal, o.X, o.Theta, o.Const); err != nil {
+		if regions, err = regions.Derive(o.Name, mpqp.Primal, o.X, o.Theta, o.Constant); err != nil {
 			return nil, err
 		}
 	}

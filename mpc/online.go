@@ -58,7 +58,7 @@ func (p *Problem) Online(ctx context.Context, settings qp.Settings) (*Online, er
 		o.margins = affine(q.Bth, scaled(-1, q.Ath))
 	}
 	first := c.Outputs[0]
-	o.input = padded(len(first.Const), 1+dim+len(q.F), 0, affine(first.Const, first.Theta))
+	o.input = padded(len(first.Constant), 1+dim+len(q.F), 0, affine(first.Constant, first.Theta))
 	place(o.input, 0, 1+dim, first.X)
 	for _, b := range slices.Concat(q.B, q.Bth) {
 		if size := rimFloor * math.Abs(b); size > 0 && (o.floor == 0 || size < o.floor) {

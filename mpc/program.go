@@ -123,7 +123,7 @@ func (p *program) condensed(inputs, states []mat.Matrix) (*Condensed, error) {
 	names := []string{FirstInput, PredictedInputs, PredictedStates}
 	for i, rows := range [][]mat.Matrix{inputs[:1], inputs, states} {
 		constant, onTheta, onVariables := p.split(rows...)
-		c.Outputs = append(c.Outputs, mpqp.Output{Name: names[i], X: onVariables, Theta: onTheta, Const: constant})
+		c.Outputs = append(c.Outputs, mpqp.Output{Name: names[i], X: onVariables, Theta: onTheta, Constant: constant})
 	}
 	if c.QP.Validate() != nil {
 		return nil, errors.New("the predictions overflow: the plant's or the weights' numbers are too large for double precision")

@@ -35,13 +35,13 @@ const defaultSamples = 300
 
 // An Output says how a function of a solution follows from the optimiser, x or z:
 //
-//	min(max(law(θ), Lower), Upper) = X x + Theta θ + Const.
+//	min(max(law(θ), Lower), Upper) = X x + Theta θ + Constant.
 //
 // Any field but Name and X may be nil. With Lower or Upper, regions may overlap.
 type Output struct {
 	Name         string
 	X, Theta     mat.Matrix
-	Const        []float64
+	Constant     []float64
 	Lower, Upper []float64
 }
 
@@ -189,11 +189,11 @@ func (o Output) forms(variables, parameters int) (verify.Output, error) {
 	if err := valid.First(
 		valid.Matrix("X", o.X, n, variables, "outputs × variables"),
 		valid.Matrix("Theta", o.Theta, n, parameters, "outputs × parameters"),
-		valid.Vector("Const", o.Const, n, "row of X"),
+		valid.Vector("Constant", o.Constant, n, "row of X"),
 		valid.Bound("Lower", o.Lower, n, "row of X", math.Inf(-1)),
 		valid.Bound("Upper", o.Upper, n, "row of X", math.Inf(1)),
 	); err != nil {
 		return verify.Output{}, err
 	}
-	return verify.Output{Name: o.Name, Forms: verify.Forms(n, 1, o.X, o.Theta, o.Const), Lower: o.Lower, Upper: o.Upper}, nil
+	return verify.Output{Name: o.Name, Forms: verify.Forms(n, 1, o.X, o.Theta, o.Constant), Lower: o.Lower, Upper: o.Upper}, nil
 }

@@ -142,7 +142,7 @@ func lawOn(lo, hi float64, name string, slope []float64, offset ...float64) unio
 
 func TestVerifyOutputs(t *testing.T) {
 	p := saturation()
-	u := mpqp.Output{Name: "u", X: scaledIdentity(1, 2), Theta: scaledIdentity(1, 1), Const: []float64{5}}
+	u := mpqp.Output{Name: "u", X: scaledIdentity(1, 2), Theta: scaledIdentity(1, 1), Constant: []float64{5}}
 	regions := []union.Region{lawOn(-3, -1, "u", []float64{1}, 3), lawOn(-1, 1, "u", []float64{3}, 5), lawOn(1, 3, "u", []float64{1}, 7)}
 	if r := verifyRegions(t, p, status.Optimal, regions, u); !r.OK() || r.Sampled != 0 {
 		t.Errorf("u = 2x + θ + 5: %+v", r)

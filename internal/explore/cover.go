@@ -14,11 +14,12 @@ import (
 const (
 	// overlap is how far the regions on the two sides of a facet may miss each other.
 	overlap = 2 * mixed.MaxError
-	// speck is the radius below which a piece of a facet is too small to probe,
-	// and its failure no gap. It is also the widest crack that is stepped over.
+	// speck is the radius below which a piece of a facet is too small to probe
+	// with certainty, and its failure no gap. It is also the widest crack that is stepped over.
 	speck = 1e-9
-	// maxPieces stops a covering that makes no headway.
-	maxPieces = 20000
+	// Specks can splinter without end. After manyPieces they are no longer probed,
+	// and maxPieces stops a covering that still makes no headway.
+	manyPieces, maxPieces = 300, 50000
 )
 
 // covering is the memory for covering one facet.
@@ -70,7 +71,7 @@ func (w *worker) cover(n node, row int) finding {
 		piece := w.pieces[len(w.pieces)-1]
 		w.pieces = w.pieces[:len(w.pieces)-1]
 		radius, ok := w.pickSpot(piece, count)
-		if ok && radius <= w.thin {
+		if ok && (radius <= w.thin || radius <= speck && count > manyPieces) {
 			w.spare = append(w.spare, piece)
 			continue
 		}
@@ -94,6 +95,14 @@ func (w *worker) cover(n node, row int) finding {
 func (w *worker) pickSpot(piece *kernel.Matrix, seed int) (radius float64, ok bool) {
 	w.plane.project(w.spot, w.home)
 	radius, ok = w.solver.NearCenter(piece, w.spot)
+	for try := 0; !ok && try < starts && !w.stopped(); try++ {
+		// Among millions of pieces, some lead the simplex method astray. Another path seldom does.
+		w.plane.project(w.spot, w.Domain.Inside(try))
+		for j := range w.spot {
+			w.spot[j] += lp.Scatter(try, j) - 0.5
+		}
+		radius, ok = w.solver.NearCenter(piece, w.spot)
+	}
 	radius *= lp.Magnitude(w.spot)
 	for j := range w.spot {
 		// The centre itself often lies on a line of symmetry, where regions meet.
