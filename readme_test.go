@@ -11,6 +11,7 @@ import (
 
 var (
 	codeBlock = regexp.MustCompile("(?s)```(\\w*)\n(.*?)```")
+	link      = regexp.MustCompile(`(?:\]\(|src=")([^)"#:]+)[)"#]`)
 )
 
 func read(t *testing.T, name string) string {
@@ -63,6 +64,17 @@ func TestReadme(t *testing.T) {
 		for _, name := range results[i] {
 			if len(read(t, filepath.Join(dir, name))) == 0 {
 				t.Errorf("section %d left %s empty", i, name)
+			}
+		}
+	}
+}
+
+func TestLinksLeadToFiles(t *testing.T) {
+	pages, _ := filepath.Glob("docs/*.md")
+	for _, page := range append(pages, "README.md") {
+		for _, found := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(read(t, page), ""), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), found[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package mpqp
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -9,6 +8,7 @@ import (
 	"github.com/mpt4go/mpt4go/internal/dense"
 	"github.com/mpt4go/mpt4go/internal/parametric"
 	"github.com/mpt4go/mpt4go/internal/units"
+	"github.com/mpt4go/mpt4go/qp"
 )
 
 // A form is a QuadraticProgram as affine rows on u = [1; θ; x]. Every change of
@@ -94,7 +94,7 @@ func (f *form) checkConvex() error {
 	if !eigen.Factorize(symmetric, false) {
 		return parametric.ErrOverflow
 	}
-	return fmt.Errorf("the problem is not convex: H has the least eigenvalue %.6g, expected none below zero", eigen.Values(nil)[0])
+	return &qp.NonConvexError{Eigenvalue: eigen.Values(nil)[0]}
 }
 
 // substitute replaces u with t·u, where t leaves θ free of x.

@@ -21,8 +21,8 @@ import (
 // It explores the LCP of [QuadraticProgram.QP2LCP] as [plcp.Solve] does, but
 // keeps that LCP's matrix in its factors H and A, which is more accurate.
 //
-// An error means bad input, such as an H that is not positive semidefinite; any
-// other ending is told by the solution's Status.
+// An error means bad input, such as a [github.com/mpt4go/mpt4go/qp.NonConvexError];
+// any other ending is told by the solution's Status.
 func (p *QuadraticProgram) Solve(ctx context.Context, s plcp.Settings) (*plcp.Solution, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err

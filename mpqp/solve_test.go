@@ -107,12 +107,12 @@ func TestLimitsLeaveAPartialSolution(t *testing.T) {
 
 func TestSolveRefusesBadInput(t *testing.T) {
 	for message, spoil := range map[string]func(*mpqp.QuadraticProgram, *plcp.Settings){
-		"least eigenvalue -1": func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.H = mat.NewDense(2, 2, []float64{1, 2, 2, 1}) },
-		"bth":                 func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.Bth[1] = math.NaN() },
-		"pF":                  func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.PF = mat.NewDense(3, 2, nil) },
-		"no parameters":       func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.PF, p.Ath, p.Bth = nil, nil, nil },
-		"Workers":             func(_ *mpqp.QuadraticProgram, s *plcp.Settings) { s.Workers = -1 },
-		"ZeroTol":             func(_ *mpqp.QuadraticProgram, s *plcp.Settings) { s.ZeroTol = 0.1 },
+		"least eigenvalue is -1": func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.H = mat.NewDense(2, 2, []float64{1, 2, 2, 1}) },
+		"bth":                    func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.Bth[1] = math.NaN() },
+		"pF":                     func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.PF = mat.NewDense(3, 2, nil) },
+		"no parameters":          func(p *mpqp.QuadraticProgram, _ *plcp.Settings) { p.PF, p.Ath, p.Bth = nil, nil, nil },
+		"Workers":                func(_ *mpqp.QuadraticProgram, s *plcp.Settings) { s.Workers = -1 },
+		"ZeroTol":                func(_ *mpqp.QuadraticProgram, s *plcp.Settings) { s.ZeroTol = 0.1 },
 	} {
 		p, s := bemporad(), plcp.Settings{}
 		spoil(p, &s)

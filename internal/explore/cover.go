@@ -95,14 +95,6 @@ func (w *worker) cover(n node, row int) finding {
 func (w *worker) pickSpot(piece *kernel.Matrix, seed int) (radius float64, ok bool) {
 	w.plane.project(w.spot, w.home)
 	radius, ok = w.solver.NearCenter(piece, w.spot)
-	for try := 0; !ok && try < starts && !w.stopped(); try++ {
-		// Among millions of pieces, some lead the simplex method astray. Another path seldom does.
-		w.plane.project(w.spot, w.Domain.Inside(try))
-		for j := range w.spot {
-			w.spot[j] += lp.Scatter(try, j) - 0.5
-		}
-		radius, ok = w.solver.NearCenter(piece, w.spot)
-	}
 	radius *= lp.Magnitude(w.spot)
 	for j := range w.spot {
 		// The centre itself often lies on a line of symmetry, where regions meet.

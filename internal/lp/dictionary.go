@@ -94,6 +94,12 @@ func (d *dictionary) rebuild() {
 		d.table.SetRow(d.top+i, 1, d.source, row)
 	}
 	d.moveOrigin(d.point)
+	for i, value := range d.rates(0)[first:] {
+		// Where rows meet at a sharp angle, chasing their rounding would move the vertex far.
+		if !d.linesOnly && math.Abs(value) <= d.slack*d.magnitude {
+			d.rates(0)[first+i] = 0
+		}
+	}
 	for i := len(d.basic) - 1; i >= first; i-- {
 		column, largest := 0, d.tiny
 		for j := 1; j <= d.dim; j++ {

@@ -97,3 +97,33 @@ func TestCenterOfASlab(t *testing.T) {
 		}
 	}
 }
+
+// Where rows meet at sharp angles, the rounding of a constant moves a vertex by far more than the radius.
+func TestCenterOfANeedle(t *testing.T) {
+	const dim, radius = 12, 1e-11
+	rng := rand.New(rand.NewPCG(5, 6))
+	var s Solver
+	for trial := range 200 {
+		rows := kernel.New(20, 1+dim)
+		for j := 1; j <= dim; j++ {
+			column := rows.Col(j)
+			for i := range column {
+				column[i] = rng.NormFloat64()
+			}
+			for i := 1; i < 9; i++ {
+				column[i] = -column[i-1] + 1e-5*column[i]
+			}
+		}
+		Normalize(rows)
+		inside := make([]float64, dim)
+		for j := range inside {
+			inside[j] = 3 * rng.NormFloat64()
+		}
+		for i := range rows.Rows {
+			rows.Set(i, 0, -rows.Affine(i, inside)+radius*(1+rng.Float64()))
+		}
+		if got, ok := s.Center(rows, make([]float64, dim), 1); !ok || got < 0.9*radius {
+			t.Fatalf("trial %d: clearance %v (%v), want at least %v", trial, got, ok, radius)
+		}
+	}
+}
