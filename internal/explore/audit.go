@@ -1,5 +1,7 @@
 package explore
 
+import "math/bits"
+
 // A finding is the outcome of an audit.
 type finding uint8
 
@@ -42,19 +44,39 @@ func (w *worker) auditDiagonal(c claim) finding {
 	return doubtful
 }
 
+// A step leads from the region of one blocker to that of the next.
+type step struct{ from, to int }
+
 // auditExchange follows the blockers, which share the facet out by their ratios.
 // Where the part of one blocker ends, another's row is a facet of its region.
 func (w *worker) auditExchange(c claim) finding {
 	clear(w.seen)
-	w.seen.Add(c.first)
-	w.stack = append(w.stack[:0], c.first)
+	w.trail = append(w.trail[:0], step{noRow, c.first})
 	result := closed
-	for k := 0; k < len(w.stack); k++ {
-		j := w.stack[k]
+	for k := 0; k < len(w.trail); k++ {
+		from, j := w.trail[k].from, w.trail[k].to
+		if w.seen.Has(j) {
+			continue
+		}
 		copy(w.neighbour, w.table.basis(c.region))
 		w.neighbour.Flip(c.row)
 		w.neighbour.Flip(j)
-		switch across := w.look(w.neighbour); {
+		across := w.look(w.neighbour)
+		if !across.known && from != noRow {
+			// The two parts meet only if the region between those of the blockers
+			// has both rows for facets, and then it proposes this basis itself.
+			w.neighbour.Flip(from)
+			switch between := w.look(w.neighbour); {
+			case between.plain && between.hasFacet(j) && !between.hasFacet(from):
+				continue
+			case between.known && between.verdict == unsettled:
+				result = waiting
+				continue
+			}
+			w.neighbour.Flip(from)
+			across = w.look(w.neighbour)
+		}
+		switch w.seen.Add(j); {
 		case across.verdict == unsettled:
 			if result = waiting; !across.known {
 				w.propose(w.home, noRow)
@@ -62,10 +84,9 @@ func (w *worker) auditExchange(c claim) finding {
 		case across.verdict == passed, j == c.first && !across.hasFacet(j):
 			return doubtful
 		case across.verdict == kept:
-			for next := range c.blockers.All() {
-				if across.hasFacet(next) && !w.seen.Has(next) {
-					w.seen.Add(next)
-					w.stack = append(w.stack, next)
+			for word, blockers := range c.blockers {
+				for rest := blockers & across.facets[word] &^ w.seen[word]; rest != 0; rest &= rest - 1 {
+					w.trail = append(w.trail, step{j, 64*word + bits.TrailingZeros64(rest)})
 				}
 			}
 		}

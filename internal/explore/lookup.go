@@ -10,6 +10,7 @@ import (
 type sighting struct {
 	verdict verdict
 	known   bool       // whether it has been proposed
+	plain   bool       // whether it is kept, and no row but a facet is ever zero on its region
 	facets  bitset.Set // of a kept region
 }
 
@@ -35,7 +36,7 @@ func (w *worker) look(basis bitset.Set) *sighting {
 		}
 	}
 	l.hash = l.key.Hash()
-	l.verdict, l.facets, l.known = w.table.find(l.key, l.hash)
+	w.table.find(&l.sighting, l.key, l.hash)
 	if l.reflected && l.verdict == kept {
 		w.mirror.reflect(l.imageFacets, l.facets)
 		l.facets = l.imageFacets

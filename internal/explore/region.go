@@ -2,6 +2,7 @@ package explore
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mpt4go/mpt4go/internal/bitset"
 	"github.com/mpt4go/mpt4go/internal/kernel"
@@ -56,14 +57,15 @@ func (b box) ranges(middle, reach, rows *kernel.Matrix) {
 // A region is the polyhedron of the basis that a worker has loaded. Rows are
 // numbered by pair, and the limits on θ follow the pairs.
 type region struct {
-	rows      kernel.Matrix // those that the box does not prove slack, normalised
-	numbers   []int         // the number of each
-	upper     []float64     // the greatest value of each on the box
-	inside    []float64
-	clearance float64 // of inside, relative to its magnitude
+	rows       kernel.Matrix // those that the box does not prove slack, normalised
+	numbers    []int         // the number of each
+	upper      []float64     // the greatest value of each on the box
+	inside     []float64
+	clearance  float64 // of inside, relative to its magnitude
+	degenerate bool    // whether a row is zero everywhere
 
 	middle, reach, values, rates kernel.Matrix
-	normal                       []float64
+	normal, scales               []float64
 }
 
 // judge loads a basis and decides whether its region is kept. The hint may be empty.
@@ -88,9 +90,12 @@ func (w *worker) judge(basis bitset.Set, hint []float64, hintRow int) verdict {
 		return empty // the rows that gather left out cut this point off
 	}
 	w.asymmetric = w.asymmetric || w.mirror != nil && w.hasTightTwins(basis)
+	w.degenerate = false
 	for i, slope := range w.dict.Slopes() {
-		if slope == 0 && w.dict.IsZero(i) && !w.dict.LexPositive(i) {
-			return passed
+		if slope == 0 && w.dict.IsZero(i) {
+			if w.degenerate = true; !w.dict.LexPositive(i) {
+				return passed
+			}
 		}
 	}
 	return kept
@@ -101,23 +106,23 @@ func (w *worker) gather() verdict {
 	source := &w.dict.Rows
 	w.box.ranges(&w.middle, &w.reach, source)
 	middles, reaches := w.middle.Col(0), w.reach.Col(0)
-	w.numbers = w.numbers[:0]
+	numbers, own := slices.Grow(w.numbers[:0], len(middles))[:len(middles)], 0
 	for i, middle := range middles {
-		if middle < reaches[i] {
-			if middle+reaches[i] < 0 {
-				return empty
-			}
-			w.numbers = append(w.numbers, i)
+		if middle+reaches[i] < 0 {
+			return empty
+		}
+		if numbers[own] = i; middle < reaches[i] {
+			own++
 		}
 	}
-	own, slopes := len(w.numbers), w.dict.Slopes()
-	w.rows.Reset(own+w.Limits.Rows, source.Cols)
-	w.upper = w.upper[:0]
-	for r, i := range w.numbers {
+	w.numbers, w.upper, w.scales = numbers[:own], w.upper[:0], w.scales[:0]
+	slopes := w.dict.Slopes()
+	for _, i := range w.numbers {
 		scale := 1 / slopes[i]
-		w.rows.SetRow(r, scale, source, i)
-		w.upper = append(w.upper, scale*(middles[i]+reaches[i]))
+		w.scales, w.upper = append(w.scales, scale), append(w.upper, scale*(middles[i]+reaches[i]))
 	}
+	w.rows.Reset(own+w.Limits.Rows, source.Cols)
+	w.rows.GatherRows(w.scales, source, w.numbers)
 	w.rows.CopyRows(own, w.Limits)
 	w.upper = append(w.upper, w.limitUpper...)
 	for l := range w.Limits.Rows {

@@ -54,22 +54,28 @@ func newTable(pairs, rows, dim int) *table {
 	return t
 }
 
-// find returns the analysis of a basis, if there is one, and whether the basis is in the table.
-func (t *table) find(basis bitset.Set, hash uint64) (v verdict, facets bitset.Set, known bool) {
+// find stores what the table knows of a basis.
+func (t *table) find(into *sighting, basis bitset.Set, hash uint64) {
 	s := &t.shards[shardOf(hash)]
 	number := s.bases.Find(basis, hash)
-	if number >= 0 && number < s.settled {
+	if into.known, into.verdict, into.plain = number >= 0, unsettled, false; into.known && number < s.settled {
 		analysis := s.bases.Payload(number)
-		v, facets = verdict(analysis[0]), analysis[1:]
+		into.verdict, into.plain, into.facets = verdict(analysis[0]), analysis[0]&plainFlag != 0, analysis[1:]
 	}
-	return v, facets, number >= 0
 }
 
 func (t *table) basis(n node) bitset.Set  { return t.shards[n.shard()].bases.At(n.number()) }
 func (t *table) facets(n node) bitset.Set { return t.shards[n.shard()].bases.Payload(n.number())[1:] }
 
-func (t *table) setVerdict(n node, v verdict) {
-	t.shards[n.shard()].bases.Payload(n.number())[0] = uint64(v)
+// plainFlag stands above the verdict of a region on which no row but a facet is ever zero.
+const plainFlag = 1 << 8
+
+func (t *table) setVerdict(n node, v verdict, plain bool) {
+	word := uint64(v)
+	if plain {
+		word |= plainFlag
+	}
+	t.shards[n.shard()].bases.Payload(n.number())[0] = word
 }
 
 // hint returns the hint for a basis that has not been analysed.

@@ -22,6 +22,7 @@ type worker struct {
 	point          []float64
 	blocking, seen bitset.Set
 	stack          []int
+	trail          []step
 	notSufficient  bool // whether it met a pivot that no sufficient matrix has
 	asymmetric     bool // whether it met a region at which the mirror may fail
 }
@@ -49,8 +50,10 @@ func newWorker(e *explorer) *worker {
 func (w *worker) analyse(n node) {
 	hint := w.table.hint(n)
 	v := w.judge(w.table.basis(n), hint.point(), hint.row())
+	plain := false
 	if v == kept {
 		facets, ok := w.findFacets()
+		plain = ok && !w.degenerate && !w.solver.Touched()
 		if !ok {
 			v = passed // the audit of its neighbours will report the hole
 		} else {
@@ -70,7 +73,7 @@ func (w *worker) analyse(n node) {
 			}
 		}
 	}
-	w.table.setVerdict(n, v)
+	w.table.setVerdict(n, v, plain)
 }
 
 // cross proposes the basis across a region's k-th facet, and claims that it covers the facet.

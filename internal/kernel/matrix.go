@@ -69,6 +69,17 @@ func (m *Matrix) SetRow(i int, factor float64, src *Matrix, k int) {
 	}
 }
 
+// GatherRows makes each row r of m equal to factors[r] times row rows[r] of src.
+func (m *Matrix) GatherRows(factors []float64, src *Matrix, rows []int) {
+	factors = factors[:len(rows)]
+	for j := range src.Cols {
+		to, from := m.Col(j)[:len(rows)], src.Col(j)
+		for r, i := range rows {
+			to[r] = factors[r] * from[i]
+		}
+	}
+}
+
 // SwapRows exchanges rows i and k.
 func (m *Matrix) SwapRows(i, k int) {
 	data := m.Data

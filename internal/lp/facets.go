@@ -32,6 +32,7 @@ type walk struct {
 	upper     []float64 // bounds on the nonbasic variables, by column
 	least     []float64 // of each row of the table over those bounds
 	hasLines  bool      // whether any column is free
+	touched   bool      // whether a row that is no facet comes within the tolerance
 	lost      bool      // set if rounding kept the walk from a vertex
 
 	facets    []int
@@ -48,7 +49,7 @@ type walk struct {
 // dropped with a proof, as a sum of other rows; in doubt, it is a facet.
 func (s *Solver) Facets(q Query) (facets []int, ok bool) {
 	s.start(q.Rows, q.Inside)
-	s.query, s.remaining, s.lost = q, q.Rows.Rows-q.First, false
+	s.query, s.remaining, s.lost, s.touched = q, q.Rows.Rows-q.First, false, false
 	s.open = slices.Grow(s.open[:0], q.Rows.Rows)[:q.Rows.Rows]
 	for i := range s.open {
 		s.open[i] = i >= q.First
@@ -70,6 +71,9 @@ func (s *Solver) Facets(q Query) (facets []int, ok bool) {
 	}
 	return s.facets, !s.lost
 }
+
+// Touched reports whether a row that Facets left out is zero somewhere on the polyhedron.
+func (s *Solver) Touched() bool { return s.touched }
 
 // findVertex makes a row tight for each free column. The columns that stay free
 // are lines of the polyhedron, on which no row depends.
@@ -183,6 +187,7 @@ func (s *Solver) settle(target int) bool {
 			if value < -depth {
 				s.found(target, 0, 0, 0)
 			} else {
+				s.touched = s.touched || value <= depth
 				s.drop(i)
 			}
 			break
