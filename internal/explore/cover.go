@@ -52,6 +52,9 @@ func (w *worker) cover(n node, row int) finding {
 		w.reportGap(w.home)
 		return closed
 	}
+	if w.sharedWhole(basis, row) {
+		return closed
+	}
 	w.plane.set(&w.dict.Rows, row)
 	w.plane.outward(w.probe.Direction)
 	w.loadShape(w.table.facets(n), row)
