@@ -98,12 +98,18 @@ func (w *worker) cross(n node, row, k int) {
 			w.out.claims.add(claim{region: n, row: row, first: noRow})
 		}
 	case mixed.Exchange:
-		w.solver.PointOn(k, w.point)
-		first := w.dict.FirstBlocker(blockers, &mixed.Probe{Theta: w.point, Tie: finestCut * lp.Magnitude(w.point)})
+		first := blockers[0]
+		if len(blockers) > 1 {
+			w.solver.PointOn(k, w.point)
+			first = w.dict.FirstBlocker(blockers, &mixed.Probe{Theta: w.point, Tie: finestCut * lp.Magnitude(w.point)})
+		}
 		w.neighbour.Flip(first)
 		across := w.look(w.neighbour)
 		if !across.known {
+			w.solver.PointOn(k, w.point)
 			w.propose(w.point, first)
+		} else if len(blockers) == 1 && across.hasFacet(first) {
+			return
 		}
 		clear(w.blocking)
 		for _, j := range blockers {
