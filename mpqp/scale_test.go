@@ -123,3 +123,33 @@ func TestFlatParametersFarFromTheOrigin(t *testing.T) {
 		}
 	})
 }
+
+// Eliminating two nearly parallel rows leaves numbers with few digits, which must not pass for zeros.
+func TestNearlyParallelRowsKeepTheCurvature(t *testing.T) {
+	eachSeed(t, "singular H", 30, func(t *testing.T, r dice) {
+		p := &mpqp.QuadraticProgram{H: r.gram(5, 4)}
+		c := constraint{r.vector(5), 0, []float64{-1}}
+		c.addInequality(p)
+		floats.AddScaled(c.a, 1e-9, r.vector(5))
+		c.addInequality(p)
+		// The rows can be met along the direction that costs nothing.
+		solution := checked(p.Solve(t.Context(), plcp.Settings{}))
+		if cost, err := solution.Regions.Eval(mpqp.Objective, []float64{1}); solution.Status.Answered() && (err != nil || cost[0] > 1e-9) {
+			t.Errorf("%v with the cost %v (%v), want zero", solution.Status, cost, err)
+		}
+	})
+	eachSeed(t, "equalities", 30, func(t *testing.T, r dice) {
+		p, tilt := r.program(5, 0, 1), r.vector(5)
+		c := constraint{r.vector(5), 0, []float64{0}}
+		c.addEquality(p)
+		apart := *p
+		constraint{tilt, 0, c.pb}.addEquality(&apart)
+		floats.AddScaled(c.a, 1e-9, tilt)
+		c.addEquality(p)
+		want := checked(solveVerified(t, &apart, status.Optimal).Regions.Eval(mpqp.Primal, []float64{1}))
+		// The tilt survives rounding to seven digits.
+		if got, err := checked(p.Solve(t.Context(), plcp.Settings{})).Regions.Eval(mpqp.Primal, []float64{1}); err != nil || !floats.EqualApprox(got, want, 1e-4) {
+			t.Errorf("x = %v (%v), want %v", got, err, want)
+		}
+	})
+}

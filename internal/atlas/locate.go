@@ -32,7 +32,7 @@ func (a *Atlas) buildIndex() *bitset.Index {
 // Locate returns a region that holds θ. It pivots to θ's basis and looks that
 // up, so its time does not grow with the number of regions.
 func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
-	if a.Len() == 0 || !a.inHull(theta) {
+	if a.Len() == 0 {
 		return -1, false
 	}
 	phi := make([]float64, a.data.System.Dim())
@@ -43,7 +43,7 @@ func (a *Atlas) Locate(theta []float64) (region int, ok bool) {
 	}
 	magnitude, length := lp.Magnitude(phi), lp.Magnitude(probe.Direction)
 	margin := crack * magnitude
-	if math.IsInf(magnitude, 0) {
+	if math.IsInf(magnitude, 0) || !a.inHull(theta, margin) {
 		return -1, false
 	}
 	for l := range a.data.Limits.Rows {
@@ -94,14 +94,15 @@ func isBeyond(rows *kernel.Matrix, i int, phi []float64) bool {
 	return -rows.Affine(i, phi) > noise+min(crack*terms, max(breach, rim*terms))
 }
 
-func (a *Atlas) inHull(theta []float64) bool {
+// inHull allows the margin, and far from the origin what rounding adds to it.
+func (a *Atlas) inHull(theta []float64, margin float64) bool {
 	rows := a.data.Equalities
 	for i := range rows.Rows {
 		terms := 1 + math.Abs(rows.At(i, 0))
 		for j, v := range theta {
 			terms += math.Abs(v * rows.At(i, 1+j))
 		}
-		if !(math.Abs(rows.Affine(i, theta)) <= crack*terms) {
+		if !(math.Abs(rows.Affine(i, theta)) <= min(crack*terms, margin+rim*terms)) {
 			return false
 		}
 	}

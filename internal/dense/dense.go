@@ -127,7 +127,18 @@ func Stack(parts ...*Matrix) *Matrix {
 func Mul(a, b *Matrix) *Matrix {
 	p := New(a.Rows, b.Cols)
 	kernel.MulAdd(&p.Matrix, 1, &a.Matrix, &b.Matrix)
-	kernel.MulAdd(&p.Terms, 1, &a.Terms, &b.Terms)
+	// Errors add to first order. The product of the terms would square them.
+	var excess, sizes kernel.Matrix
+	excess.Clone(&a.Terms)
+	for i, v := range a.Data {
+		excess.Data[i] = max(0, excess.Data[i]-math.Abs(v))
+	}
+	sizes.Clone(&b.Matrix)
+	for i, v := range sizes.Data {
+		sizes.Data[i] = math.Abs(v)
+	}
+	kernel.MulAddAbs(&p.Terms, &a.Matrix, &b.Terms)
+	kernel.MulAdd(&p.Terms, 1, &excess, &sizes)
 	for i, v := range p.Data {
 		if math.Abs(v) <= noise*p.Terms.Data[i] {
 			p.Data[i] = 0
