@@ -284,6 +284,13 @@ func TestVerifyChecksTheSearchForARegion(t *testing.T) {
 }
 
 func TestVerifyRaisesNoFalseAlarm(t *testing.T) {
+	t.Run("no region in the frame near the origin", func(t *testing.T) {
+		solveVerified(t, &mpqp.QuadraticProgram{
+			H: mat.NewDense(2, 2, []float64{1.0001, -1, -1, 1.0001}), F: []float64{1, 0},
+			A: mat.NewDense(1, 2, []float64{-1, 0}), PB: mat.NewDense(1, 2, []float64{-1, 0}),
+			Ath: mat.NewDense(1, 2, []float64{1, -1}), Bth: []float64{1},
+		}, status.Optimal)
+	})
 	t.Run("a boundary made with a tiny coefficient", func(t *testing.T) {
 		// x = −5θ ≤ 2 − 1e-11 θ
 		p := &mpqp.QuadraticProgram{

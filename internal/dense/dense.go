@@ -162,12 +162,14 @@ func (m *Matrix) Largest(i, from, to int) float64 {
 	return size
 }
 
-// RowTerms returns for each row the sum of its entries' terms.
+// RowTerms returns for each row of a scaled problem the sum of its entries' terms.
+// It caps them, so that a row that has lost half its digits still does not pass for zero.
 func (m *Matrix) RowTerms() []float64 {
+	const mostCancellation = 1e7
 	sums := make([]float64, m.Rows)
 	for j := range m.Cols {
 		for i, v := range m.Terms.Col(j) {
-			sums[i] += v
+			sums[i] += min(v, mostCancellation*max(1, math.Abs(m.At(i, j))))
 		}
 	}
 	return sums

@@ -64,7 +64,9 @@ func Check(ctx context.Context, p *Problem, code status.Code, regions *union.Pol
 	j.direct = newDirect(p)
 	f, near := j.survey()
 	if near != nil {
-		j.newView(near).check()
+		v := j.newView(near)
+		v.mayBeEmpty = true
+		v.check()
 	}
 	for range maxFrames {
 		if leaves := j.newView(f).check(); !leaves || len(j.total.faults) > 0 {

@@ -11,10 +11,11 @@ import (
 // A view is the problem and the solution in one frame.
 type view struct {
 	*job
-	frame  *frame
-	walls  []half
-	domain []half
-	rests  []affine // the terms of each W that do not depend on v
+	mayBeEmpty bool // the frame was not fitted to the regions
+	frame      *frame
+	walls      []half
+	domain     []half
+	rests      []affine // the terms of each W that do not depend on v
 
 	thetaSize []float64
 	unit      []float64 // the typical magnitude of each v
@@ -63,7 +64,7 @@ func (v *view) check() (leaves bool) {
 			widest = c
 		}
 	}
-	if !v.findSolvable(widest) {
+	if widest == nil && v.mayBeEmpty || !v.findSolvable(widest) {
 		return false
 	}
 	v.packBoxes()
