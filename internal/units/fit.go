@@ -17,6 +17,8 @@ const (
 	// constantWeight is the say of a row's constant, which is often a loose bound.
 	// The row's coefficients share a weight of one.
 	constantWeight = 0.2
+	// priceWeight is the say of a linear cost, which is often a huge penalty.
+	priceWeight = 0.01
 	// These misfits, in powers of two, halve the weight of a number that is too
 	// large, and of one that is too small.
 	tooLarge, tooSmall = 6, 3
@@ -66,7 +68,7 @@ func (p problem) groups() (groups [][]term) {
 		if p.gradient.Largest(i, 1, p.gradient.Cols) > 0 {
 			cost = p.appendTerms(cost, p.gradient, i, p.first+i)
 		} else if price := math.Abs(p.gradient.At(i, 0)); telling(price, dearest) {
-			cost = append(cost, term{p.first + i, 0, math.Log2(price), 1, 1})
+			cost = append(cost, term{p.first + i, 0, math.Log2(price), priceWeight, priceWeight})
 		}
 	}
 	return append(groups, cost)

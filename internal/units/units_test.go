@@ -41,6 +41,20 @@ func TestChooseUndoesOddUnits(t *testing.T) {
 	}
 }
 
+func TestChooseDoesNotFollowAPenalty(t *testing.T) {
+	// Twelve variables, in odd units, share two rows. The last costs 1e9 times the others.
+	const variables = 12
+	natural := func(j int) float64 { return math.Pow(10, float64(j%7-3)) }
+	rows, gradient := dense.New(2, 1+variables), dense.New(variables, 1+variables)
+	rows.PutColumn(0, 0, []float64{1, 2})
+	for j := 1; j <= variables; j++ {
+		rows.PutColumn(0, j, []float64{1 / natural(j), -1 / natural(j)})
+		gradient.Put(j-1, 0, 1/natural(j))
+	}
+	gradient.ScaleRow(variables-1, 1e9)
+	expectUnits(t, Choose(rows, gradient, 0), natural)
+}
+
 func TestChooseDoesNotFollowADecay(t *testing.T) {
 	const steps = 40
 	rows, gradient := dense.New(2*steps, 1+steps), dense.New(steps, 1+steps)
