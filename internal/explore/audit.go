@@ -76,7 +76,8 @@ func (w *worker) auditExchange(c claim) finding {
 			w.neighbour.Flip(from)
 			across = w.look(w.neighbour)
 		}
-		switch w.seen.Add(j); {
+		w.seen.Add(j)
+		switch {
 		case across.verdict == unsettled:
 			if result = waiting; !across.known {
 				w.propose(w.home, noRow)

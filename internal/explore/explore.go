@@ -73,7 +73,8 @@ func Run(ctx context.Context, p *Problem, s Settings) (*Result, error) {
 				"status", code, "regions", len(e.regions), "gaps", len(e.gaps))
 		}
 		switch {
-		case code == status.Inaccurate && e.dropShortcuts(&a):
+		case code == status.Inaccurate && e.safeAttempt() != a:
+			a = e.safeAttempt()
 		case code == status.Optimal && p.System.Class == mixed.General && !e.workers[0].coversOnce(),
 			e.notSufficient && (i > 0 || code != status.Inaccurate):
 			return nil, ErrNotSufficient

@@ -28,7 +28,7 @@ type lookup struct {
 
 // look finds a basis in the table. The result lasts until the next call.
 func (w *worker) look(basis bitset.Set) *sighting {
-	l := &w.last
+	l := &w.sought
 	l.key, l.reflected = basis, false
 	if w.mirror != nil {
 		if w.mirror.reflect(l.image, basis); slices.Compare(l.image, basis) < 0 {
@@ -47,7 +47,7 @@ func (w *worker) look(basis bitset.Set) *sighting {
 // propose asks for the basis last looked for to be analysed, starting from a
 // point that lies on the given row.
 func (w *worker) propose(point []float64, row int) {
-	l, p := &w.last, &w.out.proposals
+	l, p := &w.sought, &w.out.proposals
 	p.bases, p.hashes = append(room(p.bases, len(l.key)), l.key...), append(room(p.hashes, 1), l.hash)
 	sign := 1.0
 	if l.reflected {

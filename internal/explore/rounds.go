@@ -72,17 +72,16 @@ func (e *explorer) stopped() bool {
 	}
 }
 
-// dropShortcuts takes from a those that the exploration has shown to be unsafe, and reports whether there were any.
-func (e *explorer) dropShortcuts(a *attempt) (dropped bool) {
+// safeAttempt returns this attempt without the shortcuts that it has shown to be unsafe.
+func (e *explorer) safeAttempt() attempt {
+	a := e.attempt
 	for _, w := range e.workers {
-		if w.dict.Strained && !e.unboxed && !e.Domain.Compact() {
-			a.unboxed, dropped = true, true
-		}
+		a.unboxed = a.unboxed || w.dict.Strained && !e.Domain.Compact()
 		if w.asymmetric {
-			a.mirror, dropped = nil, true
+			a.mirror = nil
 		}
 	}
-	return dropped
+	return a
 }
 
 // run explores until nothing is left or a limit is reached.
@@ -100,7 +99,7 @@ func (e *explorer) run(ctx context.Context) status.Code {
 			return status.RegionLimit
 		case e.stopped():
 			return status.FromContext(ctx)
-		case e.notSufficient, e.dropShortcuts(new(attempt)), len(e.gaps) > 0 && !e.last:
+		case e.notSufficient, e.safeAttempt() != e.attempt, len(e.gaps) > 0 && !e.last:
 			return status.Inaccurate
 		case pending == 0 && len(e.backlog) == 0:
 			if len(e.gaps) > 0 {

@@ -17,7 +17,7 @@ type worker struct {
 	covering
 
 	out            harvest
-	last           lookup
+	sought         lookup
 	neighbour      bitset.Set
 	point          []float64
 	blocking, seen bitset.Set
@@ -38,7 +38,7 @@ func newWorker(e *explorer) *worker {
 		region:   region{inside: make([]float64, dim), normal: make([]float64, dim)},
 		covering: newCovering(dim, pairs),
 
-		last:      lookup{image: bitset.New(pairs), imageFacets: bitset.New(pairs + e.Limits.Rows)},
+		sought:    lookup{image: bitset.New(pairs), imageFacets: bitset.New(pairs + e.Limits.Rows)},
 		neighbour: bitset.New(pairs),
 		point:     make([]float64, dim),
 		blocking:  bitset.New(pairs),

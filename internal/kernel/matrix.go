@@ -55,11 +55,6 @@ func (m *Matrix) Columns(from, to int) Matrix {
 	return Matrix{m.Data[from*m.Stride : to*m.Stride], m.Rows, to - from, m.Stride}
 }
 
-// Below returns a view of the rows from row on, which must be a multiple of Block.
-func (m *Matrix) Below(row int) Matrix {
-	return Matrix{m.Data[row:], m.Rows - row, m.Cols, m.Stride}
-}
-
 // SetRow makes row i of m equal to factor times row k of src.
 func (m *Matrix) SetRow(i int, factor float64, src *Matrix, k int) {
 	to, from := m.Data, src.Data
